@@ -1,0 +1,1 @@
+"""Finite abelian groups: subgroups, automorphisms and quadratic forms."""

@@ -1,0 +1,23 @@
+from collections.abc import Callable, Sequence
+
+from stabcas.cas.modules.buchberger import PackedTerms
+
+class TooLarge(Exception): ...
+
+class Basis:
+    def __init__(
+        self,
+        prime: int,
+        exponent: int,
+        size: int,
+        top: int,
+        variables: int,
+        groups: Sequence[Sequence[int]],
+        weights: Sequence[Sequence[int]],
+        generators: PackedTerms,
+        check: Callable[[], None],
+        /,
+    ) -> None: ...
+    def elements(self, first: int, last: int, check: Callable[[], None], /) -> PackedTerms: ...
+    def leads(self) -> PackedTerms: ...
+    def reduce(self, vectors: PackedTerms, check: Callable[[], None], /) -> PackedTerms: ...

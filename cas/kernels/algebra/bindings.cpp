@@ -1,0 +1,94 @@
+// The extension module `_algebra`. All work runs without the GIL.
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <chrono>
+#include <memory>
+#include <mutex>
+
+#include "echelon.hpp"
+#include "groebner.hpp"
+
+namespace py = pybind11;
+using namespace stabcas;
+
+namespace {
+
+using Array = py::array_t<int64_t, py::array::c_style | py::array::forcecast>;
+using PackedTerms = std::tuple<int64_t, Array, Array, Array, Array>;
+
+Terms unpack(const PackedTerms& packed) {
+    auto copy = [](const Array& array) { return std::vector<int64_t>(array.data(), array.data() + array.size()); };
+    const auto& [count, vectors, positions, exponents, coefficients] = packed;
+    return {count, copy(vectors), copy(positions), copy(exponents), copy(coefficients)};
+}
+
+PackedTerms pack(const Terms& terms) {
+    auto copy = [](const std::vector<int64_t>& values) { return Array(values.size(), values.data()); };
+    return {terms.count, copy(terms.vectors), copy(terms.positions), copy(terms.exponents),
+            copy(terms.coefficients)};
+}
+
+// Takes the GIL back a few times a second, to notice Ctrl-C and to call `check`, which may raise.
+Poll polling(const py::object& check) {
+    using Clock = std::chrono::steady_clock;
+    return [&check, last = Clock::now()]() mutable {
+        if (Clock::now() - last < std::chrono::milliseconds(20)) return;
+        last = Clock::now();
+        py::gil_scoped_acquire held;
+        if (PyErr_CheckSignals()) throw py::error_already_set();
+        check();
+    };
+}
+
+// A basis has one workspace, so threads take turns with it.
+struct SharedBasis {
+    std::unique_ptr<Basis> basis;
+    std::mutex turn;
+
+    template <class Job>
+    PackedTerms run(Job job) {
+        Terms result;
+        {
+            py::gil_scoped_release released;
+            std::lock_guard lock(turn);
+            result = job(*basis);
+        }
+        return pack(result);
+    }
+};
+
+std::unique_ptr<SharedBasis> complete(uint64_t prime, int exponent, size_t size, int64_t top, size_t variables,
+                                      std::vector<std::vector<size_t>> groups, std::vector<Exponents> weights,
+                                      const PackedTerms& packed, const py::object& check) {
+    Terms generators = unpack(packed);
+    py::gil_scoped_release released;
+    ChainRing ring(prime, exponent);
+    auto shared = std::make_unique<SharedBasis>();
+    if (variables)
+        shared->basis = std::make_unique<Groebner>(ring, TermOrder{variables, groups, weights, top}, generators,
+                                                   polling(check));
+    else if (ring.modulus == 2)
+        shared->basis = std::make_unique<BinaryEchelon>(size, generators, polling(check));
+    else
+        shared->basis = std::make_unique<ModularEchelon>(ring, size, generators, polling(check));
+    return shared;
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_algebra, module) {
+    py::register_exception<TooLarge>(module, "TooLarge");
+    py::class_<SharedBasis>(module, "Basis")
+        .def(py::init(&complete))
+        .def("elements",
+             [](SharedBasis& self, int64_t first, int64_t last, const py::object& check) {
+                 return self.run([&](Basis& basis) { return basis.elements(first, last, polling(check)); });
+             })
+        .def("leads", [](SharedBasis& self) { return self.run([](Basis& basis) { return basis.leads(); }); })
+        .def("reduce", [](SharedBasis& self, const PackedTerms& packed, const py::object& check) {
+            Terms vectors = unpack(packed);
+            return self.run([&](Basis& basis) { return basis.reduce(vectors, polling(check)); });
+        });
+}

@@ -1,0 +1,1 @@
+"""Submodules of free modules: Gröbner bases, kernels, quotients and normal forms."""

@@ -1,0 +1,199 @@
+"""Quotients of submodules, and the structure of the finite ones."""
+
+from __future__ import annotations
+
+import math
+import operator
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from stabcas.cas.deadline import check_time
+from stabcas.cas.errors import InputError, LimitError
+from stabcas.cas.modules.groebner import LocalBasis
+from stabcas.cas.modules.smith import local_smith
+from stabcas.cas.modules.submodule import Submodule, join, prune
+from stabcas.cas.rings import arrays
+from stabcas.cas.rings.arrays import Array
+from stabcas.cas.rings.matrix import Matrix
+
+MAX_RANK = 4096
+"""The most standard terms that a finite quotient may have."""
+
+
+class Quotient:
+    """The module (numerator + denominator) / denominator. With no numerator, the whole free module's.
+
+    Coordinates are columns of integers, the i-th taken modulo `invariant_factors[i]`.
+
+    >>> ring = Ring(4, "x")
+    >>> module = Quotient(None, Matrix(ring, [["2 + 2*x", "1 - x^2"]]))
+    >>> module.invariant_factors
+    (2, 4)
+    """
+
+    def __init__(self, numerator: Submodule | Matrix | None, denominator: Submodule | Matrix) -> None:
+        self.denominator = denominator if isinstance(denominator, Submodule) else Submodule(denominator)
+        self.ring = self.denominator.ring
+        span = self.denominator.span
+        self._numerator = numerator.span if isinstance(numerator, Submodule) else numerator
+        self.module_generators = Matrix.identity(self.ring, span.height)
+        if self._numerator is not None:
+            self.module_generators = self._numerator
+            self._cover = Submodule(self._numerator, modulo=span, order=self.denominator.order)
+
+    @cached_property
+    def relations(self) -> Submodule:
+        """The presentation: this module is R^s / relations, where `module_generators` has s columns."""
+        if self._numerator is None:
+            return self.denominator
+        return Submodule(self._cover.syzygies, order=self.denominator.order)
+
+    @cached_property
+    def is_finite(self) -> bool:
+        """Whether, in each position, some power of each letter is a leading term with coefficient 1."""
+        order = self.relations.order
+        for basis in self.relations.bases:
+            monic = [[word for word, power in leads if power == 1] for leads in _leads_by_position(basis)]
+            for words in monic:
+                if not all(any(sum(w) == w[letter] for w in words) for letter in range(order.letters)):
+                    return False
+        return True
+
+    @cached_property
+    def _parts(self) -> list[_Part]:
+        if not self.is_finite:
+            raise InputError("this quotient is infinite, so it has no invariant factors")
+        return [_Part.of(basis) for basis in self.relations.bases]
+
+    @cached_property
+    def invariant_factors(self) -> tuple[int, ...]:
+        """The orders of `generators`, each dividing the next."""
+        rank = max(len(part.orders) for part in self._parts)
+        padded = [[1] * (rank - len(part.orders)) + part.orders for part in self._parts]
+        return tuple(map(math.prod, zip(*padded, strict=True)))
+
+    @property
+    def size(self) -> int:
+        return math.prod(self.invariant_factors)
+
+    @cached_property
+    def _presented_generators(self) -> Matrix:
+        rank = len(self.invariant_factors)
+        padded = (
+            Matrix.hstack(Matrix.zeros(g.ring, g.height, rank - g.width), g)
+            for g in (part.generators for part in self._parts)
+        )
+        return join(padded, self.ring)
+
+    @cached_property
+    def generators(self) -> Matrix:
+        """Columns whose classes are independent generators of the abelian group."""
+        return self.module_generators @ self._presented_generators
+
+    @cached_property
+    def actions(self) -> tuple[Array, ...]:
+        """For each variable, the matrix whose j-th column is the coordinates of variable · generator j."""
+        steps = np.eye(self.ring.dimension, dtype=np.int64)
+        found = tuple(self._coordinates(self._presented_generators.shift(step)) for step in steps)
+        for action in found:
+            action.flags.writeable = False
+        return found
+
+    def coordinates(self, vectors: Matrix) -> Array:
+        """The coordinates of each column's class, as the columns of an array."""
+        presented = vectors if self._numerator is None else self._cover.solve(vectors)
+        if presented is None:
+            raise InputError("a vector does not lie in the numerator of this quotient")
+        return self._coordinates(presented)
+
+    def _coordinates(self, presented: Matrix) -> Array:
+        d, factors = self.ring.modulus, self.invariant_factors
+        total = arrays.zeros((len(factors), presented.width), d)
+        for part in self._parts:
+            local = arrays.residues(part.coordinates(presented), d)
+            total[len(factors) - len(local) :] += local * part.basis.part.idempotent % d
+        return total % np.array(factors, dtype=total.dtype).reshape(-1, 1)
+
+    def __repr__(self) -> str:
+        return f"<quotient module over {self.ring} with {self.module_generators.width} generators>"
+
+
+def quotient(numerator: Submodule | Matrix, denominator: Submodule | Matrix) -> Quotient:
+    """(numerator + denominator) / denominator, presented on few generators."""
+    span = numerator.span if isinstance(numerator, Submodule) else numerator
+    divisor = denominator if isinstance(denominator, Submodule) else Submodule(denominator)
+    if span.ring.dimension:
+        return Quotient(prune(span, modulo=divisor.span, order=divisor.order), divisor)
+    return Quotient(Submodule(divisor.reduce(span)).basis, divisor)
+
+
+def cokernel(matrix: Matrix) -> Quotient:
+    return Quotient(None, matrix)
+
+
+def _leads_by_position(basis: LocalBasis) -> list[list[tuple[tuple[int, ...], int]]]:
+    leads: list[list[tuple[tuple[int, ...], int]]] = [[] for _ in range(basis.size)]
+    for position, _, exponents, power in zip(*(array.tolist() for array in basis.leads().terms), strict=True):
+        leads[position].append((basis.order.spell(exponents), power))
+    return leads
+
+
+def _standard_terms(basis: LocalBasis) -> dict[tuple[int, ...], int]:
+    """Each (position, *exponents) that normal forms can hold, with the bound on its coefficient."""
+    order, found = basis.order, {}
+    steps = [order.laurent(letter) for letter in np.eye(order.letters, dtype=int).tolist()]
+    for position, leads in enumerate(_leads_by_position(basis)):
+        # A divisor of a standard monomial is standard, so they are all reached letter by letter from 1.
+        queue = [(0,) * order.variables]
+        seen = set(queue)
+        for exponents in queue:
+            check_time()
+            word = order.spell(exponents)
+            powers = (power for lead, power in leads if all(map(operator.le, lead, word)))
+            if (bound := min(powers, default=basis.part.modulus)) == 1:
+                continue
+            found[(position, *exponents)] = bound
+            if len(found) > MAX_RANK:
+                raise LimitError(f"a finite quotient is past the limit of {MAX_RANK:,} generators")
+            fresh = sorted({tuple(map(operator.add, exponents, step)) for step in steps} - seen)
+            seen.update(fresh)
+            queue += fresh
+    return found
+
+
+class _Part(NamedTuple):
+    """The p-part of a finite quotient. `change` takes a normal form's coefficients to coordinates."""
+
+    basis: LocalBasis
+    index: dict[tuple[int, ...], int]
+    change: Array | None
+    orders: list[int]
+    generators: Matrix
+
+    @staticmethod
+    def of(basis: LocalBasis) -> _Part:
+        terms, modulus = _standard_terms(basis), basis.part.modulus
+        table = np.array(list(terms), np.int64).reshape(len(terms), 1 + basis.ring.dimension)
+        shape, numbers = (basis.size, len(terms)), np.arange(len(terms))
+        monomials = Matrix.from_terms(basis.ring, shape, table[:, 0], numbers, table[:, 1:])
+        bounds = list(terms.values())
+        free = _Part(basis, {term: i for i, term in enumerate(terms)}, None, bounds, monomials)
+        if all(bound == modulus for bound in bounds):
+            return free
+        # The relations among the standard terms are bound·term = its normal form.
+        scaled = arrays.residues(np.diag(np.array(bounds, dtype=object)), modulus)
+        carries = free.coordinates(monomials @ Matrix(basis.ring, scaled))
+        smith = local_smith((scaled - carries) % modulus, basis.part)
+        orders = [int(entry) or modulus for entry in smith.diagonal]
+        kept = [i for i, order in enumerate(orders) if order > 1]
+        generators = monomials @ Matrix(basis.ring, smith.left_inverse[:, kept], len(kept))
+        return _Part(basis, free.index, smith.left[kept], [orders[i] for i in kept], generators)
+
+    def coordinates(self, vectors: Matrix) -> Array:
+        terms, modulus = self.basis.reduce(vectors).terms, self.basis.part.modulus
+        keys = np.column_stack([terms.rows, terms.exponents]).tolist()
+        table = arrays.zeros((len(self.index), vectors.width), modulus)
+        table[[self.index[tuple(key)] for key in keys], terms.columns] = terms.coefficients
+        return table if self.change is None else arrays.matmul(self.change, table, modulus)

@@ -1,0 +1,1 @@
+"""Arithmetic: integers, Laurent polynomials over Z_d, and matrices of them."""

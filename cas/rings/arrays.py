@@ -1,0 +1,67 @@
+"""Exact arithmetic modulo d on numpy arrays: the dense workspace behind `Matrix`.
+
+Residues are int64 while a product of two fits, and Python integers beyond that.
+"""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from stabcas.cas.rings import backends
+
+Array: TypeAlias = NDArray[Any]
+WORD_MODULUS = 1 << 31
+"""Moduli below this use machine words, here and in the C++ kernels."""
+
+
+def dtype_for(modulus: int) -> Any:
+    return np.int64 if modulus < WORD_MODULUS else object
+
+
+def residues(values: ArrayLike, modulus: int) -> Array:
+    """Integers of any size, reduced into [0, modulus)."""
+    array = np.asarray(values)
+    if modulus < WORD_MODULUS and array.dtype.kind in "bi":
+        array = array.astype(np.int64, copy=False)
+        return array & 1 if modulus == 2 else array % modulus
+    # numpy reads a list that mixes huge and negative integers as floats, so go back to the source.
+    exact = np.array(values, dtype=object) if array.dtype.kind == "f" else array.astype(object)
+    return np.asarray(exact % modulus, dtype=object).astype(dtype_for(modulus))
+
+
+def zeros(shape: int | tuple[int, ...], modulus: int) -> Array:
+    return np.zeros(shape, dtype=dtype_for(modulus))
+
+
+def identity(size: int, modulus: int) -> Array:
+    return residues(np.eye(size, dtype=np.int64), modulus)
+
+
+def matmul(left: Array, right: Array, modulus: int) -> Array:
+    """The product of two matrices whose entries lie in [0, modulus)."""
+    if not (left.size and right.size):
+        return zeros((left.shape[0], right.shape[1]), modulus)
+    largest = left.shape[1] * (modulus - 1) ** 2
+    if largest < 1 << 53:
+        # Every partial sum is an integer that the float type holds exactly.
+        exact = np.float32 if largest < 1 << 24 else np.float64
+        return residues((left.astype(exact) @ right.astype(exact)).astype(np.int64), modulus)
+    product = backends.matrix_product(left.tolist(), right.tolist())
+    return residues(np.array(product, dtype=object), modulus)
+
+
+def matpow(matrix: Array, power: int, modulus: int) -> Array:
+    """A square matrix to a power that is not negative."""
+    result = identity(len(matrix), modulus)
+    for bit in bin(power)[2:]:
+        result = matmul(result, result, modulus)
+        if bit == "1":
+            result = matmul(result, matrix, modulus)
+    return result
+
+
+def ranges(starts: Array, counts: Array) -> Array:
+    """The ranges [start, start + count), joined end to end."""
+    ends = np.cumsum(counts)
+    return np.asarray(np.repeat(starts - ends + counts, counts) + np.arange(counts.sum()))

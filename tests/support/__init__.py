@@ -1,0 +1,33 @@
+"""What several test files share: the reference data, and brute-force oracles."""
+
+import itertools
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+REFERENCE = ROOT.parent / "shared" / "reference"
+needs_reference = pytest.mark.skipif(
+    not REFERENCE.is_dir(), reason="the reference data in ../shared is not beside this checkout"
+)
+
+
+def reference_rows(name, key):
+    """The rows of a reference table, or none where the data is absent."""
+    path = REFERENCE / f"{name}.json"
+    return json.loads(path.read_text())[key] if path.exists() else []
+
+
+def all_vectors(d, n):
+    return np.array(list(itertools.product(range(d), repeat=n)), dtype=np.int64).reshape(d**n, n)
+
+
+def span(rows, d):
+    """Every combination of the rows of an array, as a set of tuples."""
+    found = {(0,) * rows.shape[1]}
+    for row in rows:
+        table = np.array(list(found), dtype=np.int64).reshape(len(found), rows.shape[1])
+        found = {tuple(v) for k in range(d) for v in ((table + k * row) % d).tolist()}
+    return found

@@ -1,0 +1,1 @@
+"""Hypothesis strategies. They construct valid inputs, never filter for them, and shrink."""
