@@ -1,0 +1,20 @@
+"""Finite and lattice codes, and their invariants. Nothing here knows how a code was built."""
+
+from stabcas.codes.anyons import Anyons
+from stabcas.codes.distance.interval import Distance, Distances
+from stabcas.codes.distance.search import find_distance
+from stabcas.codes.finite import FiniteCode
+from stabcas.codes.lattice import LatticeCode
+from stabcas.codes.paulis import InconsistentCodeError, commutators, weights
+
+__all__ = [
+    "Anyons",
+    "Distance",
+    "Distances",
+    "FiniteCode",
+    "InconsistentCodeError",
+    "LatticeCode",
+    "commutators",
+    "find_distance",
+    "weights",
+]

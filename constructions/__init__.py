@@ -1,0 +1,1 @@
+"""What makes codes: named models, condensation, boundaries and defects, products and surfaces."""

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -36,29 +36,38 @@ def _invariants(form: QuadraticForm) -> tuple[tuple[int, ...], tuple[int, ...], 
 
 def isometries(first: QuadraticForm, second: QuadraticForm) -> Iterator[Array]:
     """Every isometry from `first` onto `second`, lazily. Column j is the image of the j-th generator."""
-    if _invariants(first) != _invariants(second):
-        return
-    group, elements = second.group, second.all_columns()
-    spins = second.spin_numerators(elements)
+    if _invariants(first) == _invariants(second):
+        yield from bases(second, first.group.orders, np.diagonal(first.upper), first.gram)
+
+
+def bases(
+    form: QuadraticForm, orders: Sequence[int], spins: Array | None, gram: Array | None
+) -> Iterator[Array]:
+    """Every list of independent elements with these orders and, where given, these spins and braiding.
+
+    Spins and braiding are numerators over the form's denominator.
+    """
+    group, elements = form.group, form.all_columns()
+    all_spins = form.spin_numerators(elements)
 
     def extend(images: Array) -> Iterator[Array]:
         j = images.shape[1]
-        if j == first.group.rank:
+        if j == len(orders):
             yield images
             return
-        fits = (spins == first.upper[j, j]) & ~group.reduce(elements * first.group.orders[j]).any(axis=0)
-        candidates = elements[:, fits]
-        braids = (second.braiding_numerators(images, candidates) == first.gram[:j, j : j + 1]).all(axis=0)
-        for candidate in candidates[:, braids].T:
+        fits = ~group.reduce(elements * orders[j]).any(axis=0)
+        if spins is not None:
+            fits &= all_spins == spins[j]
+        if gram is not None:
+            fits &= 2 * all_spins % form.denominator == gram[j, j]
+            fits &= (form.braiding_numerators(images, elements) == gram[:j, j : j + 1]).all(axis=0)
+        for candidate in elements[:, fits].T:
             check_time()
             larger = np.column_stack([images, candidate])
-            # A map that keeps a nondegenerate braiding is injective already.
-            if first.is_nondegenerate or Subgroup(group, larger).size == math.prod(
-                first.group.orders[: j + 1]
-            ):
+            if Subgroup(group, larger).size == math.prod(orders[: j + 1]):
                 yield from extend(larger)
 
-    yield from extend(elements[:, :0])
+    return extend(elements[:, :0])
 
 
 def hyperbolic_pairs(form: QuadraticForm) -> tuple[tuple[Element, Element], ...] | None:

@@ -42,10 +42,10 @@ class QuadraticForm:
     ) -> None:
         """From the generators' orders, spins and braiding. With no braiding they are orthogonal."""
         group = AbelianGroup(orders)
-        rank, theta = group.rank, [_turn(spin) for spin in spins]
+        rank, theta = group.rank, [as_turn(spin) for spin in spins]
         if braiding is None:
             braiding = [[2 * spin * (i == j) for j in range(rank)] for i, spin in enumerate(theta)]
-        table = [[_turn(entry) for entry in row] for row in braiding]
+        table = [[as_turn(entry) for entry in row] for row in braiding]
         if len(theta) != rank or len(table) != rank or any(len(row) != rank for row in table):
             raise InputError(f"{rank} generators need {rank} spins and a {rank}×{rank} matrix of braidings")
         for i in range(rank):
@@ -191,7 +191,8 @@ class QuadraticForm:
         return f"<quadratic form on {self.group} with spins {brief([str(spin) for spin in self.spins])}>"
 
 
-def _turn(value: Turn) -> Fraction:
+def as_turn(value: Turn) -> Fraction:
+    """A fraction of a turn, in [0, 1)."""
     if isinstance(value, Fraction | Integral) or (
         isinstance(value, str) and re.fullmatch(r"\s*-?[0-9]{1,400}(/0*[1-9][0-9]{0,400})?\s*", value)
     ):

@@ -114,7 +114,7 @@ class Quotient:
         for part in self._parts:
             local = arrays.residues(part.coordinates(presented), d)
             total[len(factors) - len(local) :] += local * part.basis.part.idempotent % d
-        return total % np.array(factors, dtype=total.dtype).reshape(-1, 1)
+        return np.asarray(total % np.array(factors, dtype=total.dtype).reshape(-1, 1))
 
     def __repr__(self) -> str:
         return f"<quotient module over {self.ring} with {self.module_generators.width} generators>"
@@ -167,7 +167,7 @@ class _Part(NamedTuple):
     """The p-part of a finite quotient. `change` takes a normal form's coefficients to coordinates."""
 
     basis: LocalBasis
-    index: dict[tuple[int, ...], int]
+    places: dict[tuple[int, ...], int]
     change: Array | None
     orders: list[int]
     generators: Matrix
@@ -189,11 +189,11 @@ class _Part(NamedTuple):
         orders = [int(entry) or modulus for entry in smith.diagonal]
         kept = [i for i, order in enumerate(orders) if order > 1]
         generators = monomials @ Matrix(basis.ring, smith.left_inverse[:, kept], len(kept))
-        return _Part(basis, free.index, smith.left[kept], [orders[i] for i in kept], generators)
+        return _Part(basis, free.places, smith.left[kept], [orders[i] for i in kept], generators)
 
     def coordinates(self, vectors: Matrix) -> Array:
         terms, modulus = self.basis.reduce(vectors).terms, self.basis.part.modulus
         keys = np.column_stack([terms.rows, terms.exponents]).tolist()
-        table = arrays.zeros((len(self.index), vectors.width), modulus)
-        table[[self.index[tuple(key)] for key in keys], terms.columns] = terms.coefficients
+        table = arrays.zeros((len(self.places), vectors.width), modulus)
+        table[[self.places[tuple(key)] for key in keys], terms.columns] = terms.coefficients
         return table if self.change is None else arrays.matmul(self.change, table, modulus)

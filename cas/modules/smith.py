@@ -141,8 +141,10 @@ def _over_laurent_field(matrix: Matrix) -> tuple[Matrix, Matrix]:
         return backends.univariate([entry.terms.get((k,), 0) for k in range(top + 1)], ring.modulus)
 
     def from_flint(rows: list[list[Any]], size: int) -> Matrix:
-        terms = ([{(k,): int(c) for k, c in enumerate(entry.coeffs())} for entry in row] for row in rows)
-        return Matrix(ring, [[Polynomial(ring, entry) for entry in row] for row in terms], size)
+        table = [
+            [Polynomial(ring, {(k,): int(c) for k, c in enumerate(f.coeffs())}) for f in row] for row in rows
+        ]
+        return Matrix(ring, table, size)
 
     # In the bordered matrix [[A, I], [I, 0]], row and column operations on A also build the transforms.
     bordered = Matrix.vstack(

@@ -24,7 +24,7 @@ def residues(values: ArrayLike, modulus: int) -> Array:
     array = np.asarray(values)
     if modulus < WORD_MODULUS and array.dtype.kind in "bi":
         array = array.astype(np.int64, copy=False)
-        return array & 1 if modulus == 2 else array % modulus
+        return np.asarray(array & 1 if modulus == 2 else array % modulus)
     # numpy reads a list that mixes huge and negative integers as floats, so go back to the source.
     exact = np.array(values, dtype=object) if array.dtype.kind == "f" else array.astype(object)
     return np.asarray(exact % modulus, dtype=object).astype(dtype_for(modulus))

@@ -191,7 +191,7 @@ class Matrix:
 
     def constant_term(self) -> Matrix:
         """The matrix over Z_d of the entries' constant terms."""
-        rows, columns, _, coefficients = self.terms.select(~self.terms.exponents.any(axis=1))
+        rows, columns, _, coefficients = self.terms.select(np.flatnonzero(~self.terms.exponents.any(axis=1)))
         return Matrix.from_terms(Ring(self.ring.modulus), self.shape, rows, columns, None, coefficients)
 
     def nonzero_columns(self) -> Array:

@@ -131,7 +131,7 @@ class _Parser:
         if depth > MAX_NESTING:
             self.fail(f"brackets nest past the limit of {MAX_NESTING}", error=LimitError)
         total: dict[tuple[int, ...], int] = {}
-        written = set()
+        written: set[tuple[int, ...]] = set()
         sign = self.take("plus", "minus")
         while True:
             term = self.product(depth)

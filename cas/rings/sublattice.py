@@ -70,6 +70,13 @@ class Sublattice:
         """The number of cells."""
         return math.prod(self.sides)
 
+    def fitting(self, ring: Ring) -> Sublattice:
+        """Itself, if it has one period for each variable."""
+        if self.dimension != ring.dimension:
+            names = ", ".join(ring.variables)
+            raise InputError(f"the variables {names} need {ring.dimension} periods, not {self.dimension}")
+        return self
+
     def cells(self) -> Array:
         """The cells' coordinates, one row for each."""
         return np.indices(self.sides).reshape(self.dimension, -1).T
@@ -102,8 +109,7 @@ class Sublattice:
         return matrix.height * self.index, matrix.width * self.index
 
     def _unfolded(self, matrix: Matrix) -> tuple[Array, Array, Array, Array]:
-        if matrix.ring.dimension != self.dimension:
-            raise InputError(f"{self.dimension} periods do not fit {matrix.ring}")
+        self.fitting(matrix.ring)
         if max(1, len(matrix.terms.rows), *matrix.shape) * self.index > MAX_UNFOLDED_TERMS:
             raise LimitError(f"{brief(self.index)} cells are past the limit of {MAX_UNFOLDED_TERMS:,} terms")
         term, cell = np.indices((len(matrix.terms.rows), self.index)).reshape(2, -1)

@@ -1,0 +1,1 @@
+"""Certifying a code: its results, the verdict on each claim, and the report."""

@@ -1,0 +1,78 @@
+"""The command line."""
+
+import argparse
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+
+from stabcas import __version__
+
+COMMANDS = {
+    "certify": "compute a code's invariants and judge its claims",
+    "list": "list the built-in codes",
+}
+_INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    parser = argparse.ArgumentParser(
+        prog="stabcas",
+        description="Certify quantum stabilizer codes with exact algebra.",
+        epilog="example: stabcas certify gross",
+    )
+    parser.add_argument("--version", action="version", version=f"stabcas {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(
+            name, help=summary, formatter_class=argparse.RawDescriptionHelpFormatter
+        )
+        command.add_argument("--json", action="store_true", help="print one JSON object")
+        # Only the command that runs is imported.
+        if words[:1] == [name]:
+            module = import_module(f"{__name__}.commands.{name}")
+            command.description = module.__doc__
+            module.configure(command)
+            command.set_defaults(run=module.run)
+    options = parser.parse_args(words)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status = _run(options)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return status
+
+
+def _run(options: argparse.Namespace) -> int:
+    """Turns the package's errors into one message and an exit code."""
+    from stabcas.cas import InputError, InputWarning, TimeLimitError
+    from stabcas.cli.terminal import complain, show_json
+    from stabcas.codes import InconsistentCodeError
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", InputWarning)
+            warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
+            return int(options.run(options))
+    except InconsistentCodeError as error:
+        complain(str(error))
+        if options.json:
+            show_json({"error": str(error)})
+        return 1
+    except InputError as error:
+        complain(str(error))
+        return 2
+    except MemoryError:
+        complain("this job needs more memory than the machine has")
+        return 2
+    except TimeLimitError:
+        complain("the time limit was reached before an answer; raise --time-limit")
+        return 3

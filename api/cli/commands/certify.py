@@ -1,0 +1,40 @@
+"""Compute a code's topological order, anyons and [[n,k,d]], and judge its claims.
+
+examples:
+  stabcas certify gross
+  stabcas certify my-code.toml --torus 12x6 --json
+
+exit codes: 0 every claim holds, 1 one is refuted, 2 bad input, 3 one is undecided
+"""
+
+import argparse
+
+from stabcas.certification.pipeline import certify
+from stabcas.cli import options as shared
+from stabcas.cli.terminal import show, show_json, status_line
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    shared.add_code(parser)
+    shared.add_torus(parser)
+    parser.add_argument("--no-distance", action="store_true", help="skip the distance search")
+    shared.add_time_limit(parser)
+    shared.add_threads(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    code = shared.load_code(options)
+    with status_line() as status:
+        result = certify(
+            code,
+            torus=options.torus,
+            distance=not options.no_distance,
+            time_limit=options.time_limit,
+            threads=options.threads,
+            progress=lambda found: status(f"{found.overall.lower} ≤ distance ≤ {found.overall.upper}"),
+        )
+    if options.json:
+        show_json(result.to_dict())
+    else:
+        show(str(result))
+    return result.exit_code

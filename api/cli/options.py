@@ -1,0 +1,63 @@
+"""Arguments that several commands take."""
+
+import argparse
+import json
+import re
+from typing import Any
+
+from stabcas.cas import InputError, Sublattice
+from stabcas.cas.errors import brief
+from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.files.loading import load
+
+
+def add_code(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "code", metavar="CODE", help="a code file, a matrix file, or a name from `stabcas list`"
+    )
+
+
+def load_code(options: argparse.Namespace) -> FiniteCode | LatticeCode:
+    return load(options.code)
+
+
+def add_torus(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--torus", type=torus, help="a box such as 12x6, or periods such as '[[0,12],[6,4]]'")
+
+
+def add_time_limit(parser: argparse.ArgumentParser, default: float = 60) -> None:
+    parser.add_argument(
+        "--time-limit",
+        type=seconds,
+        default=default,
+        metavar="SECONDS",
+        help=f"default {default:g}; inf for none",
+    )
+
+
+def add_threads(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--threads", type=positive, metavar="N", help="default: all cores")
+
+
+def torus(text: str) -> Sublattice:
+    try:
+        periods: Any = json.loads(text) if text.startswith("[") else [*map(int, re.split("[x×X,]", text))]
+        return Sublattice(periods)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    except (ValueError, RecursionError):
+        raise argparse.ArgumentTypeError(
+            f"{brief(text)} is no torus; write 12x6 or '[[0,12],[6,4]]'"
+        ) from None
+
+
+def seconds(text: str) -> float:
+    if not float(text) >= 0:
+        raise argparse.ArgumentTypeError(f"this must be a number of seconds from 0 up, not {brief(text)}")
+    return float(text)
+
+
+def positive(text: str) -> int:
+    if not re.fullmatch("0*[1-9][0-9]{0,17}", text):
+        raise argparse.ArgumentTypeError(f"this must be an integer from 1 up, not {brief(text)}")
+    return int(text)

@@ -1,0 +1,1 @@
+"""Reading and writing: code files, and other tools' formats."""

@@ -1,0 +1,26 @@
+"""The kinds of code file. A kind is a function from a `Table` to a code, imported on use."""
+
+from importlib import import_module
+
+from stabcas.cas.errors import brief, suggestion
+from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.files.table import Table
+
+KINDS = {
+    "lattice": "lattice:read_lattice",
+    "bicycle": "lattice:read_bicycle",
+    "stabilizer": "finite:read_stabilizer",
+    "css": "finite:read_css",
+}
+
+
+def build(table: Table) -> FiniteCode | LatticeCode:
+    """The code that a table defines."""
+    if "kind" not in table:
+        for key in table.data:
+            if "'kind'" in suggestion(str(key), ["kind"]):
+                table.fail(f"unknown key {brief(key)}; did you mean 'kind'?", str(key))
+    module, function = KINDS[table.choice("kind", KINDS)].split(":")
+    with table.at():
+        code: FiniteCode | LatticeCode = getattr(import_module(f"{__name__}.{module}"), function)(table)
+    return code

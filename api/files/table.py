@@ -1,0 +1,231 @@
+"""Typed access to one table of a code file. Every refusal names the file, the place and the cause."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping
+from contextlib import AbstractContextManager
+from decimal import Decimal
+from typing import Any, NoReturn
+
+import numpy as np
+
+from stabcas.cas import InputError, LimitError, Matrix, Polynomial, Ring, Sublattice
+from stabcas.cas.errors import brief, suggestion
+from stabcas.cas.rings.integers import prime_powers
+from stabcas.files.document import Document, Place
+
+MAX_VARIABLES = 16
+MAX_MATRIX_SIDE = 4_000_000
+_DENSE_ENTRIES = 100_000
+_REQUIRED: Any = object()
+_COMMON_KEYS = ("kind", "name", "qudit_dimension", "claims")
+
+
+class Table:
+    """`definition` is the table again with matrix files inlined and polynomials in plain syntax.
+
+    The readers below keep it up to date, so it is whole once the kind has read its keys.
+    """
+
+    def __init__(
+        self, data: Mapping[str, Any], document: Document, place: Place = (), qudit_dimension: int = 2
+    ) -> None:
+        self.data, self.document, self.place = data, document, place
+        self.definition = dict(data)
+        self._inherited_dimension = qudit_dimension
+
+    def __contains__(self, key: str) -> bool:
+        return self.data.get(key) is not None
+
+    def at(self, *place: str | int) -> AbstractContextManager[None]:
+        return self.document.at((*self.place, *place))
+
+    def fail(self, cause: str, *place: str | int, error: type[InputError] = InputError) -> NoReturn:
+        with self.at(*place):
+            raise error(cause)
+
+    def only(self, *keys: str) -> None:
+        """Refuses every other key."""
+        for key in self.data:
+            if key not in keys:
+                self.fail(f"unknown key {brief(key)}; {suggestion(str(key), keys)}", str(key))
+
+    def allow(self, *keys: str) -> None:
+        """Refuses every key but these and the ones that every kind takes."""
+        self.only(*keys, *_COMMON_KEYS)
+
+    def one_of(self, *keys: str) -> str:
+        """The one of these keys that is given."""
+        given = [key for key in keys if key in self]
+        if len(given) != 1:
+            self.fail(f"give exactly one of the keys {', '.join(keys)}")
+        return given[0]
+
+    def value(self, key: str, kind: type, wanted: str, default: Any = _REQUIRED) -> Any:
+        if key not in self:
+            return (
+                self.fail(f"the key {key!r} is missing; it is {wanted}") if default is _REQUIRED else default
+            )
+        if not isinstance(self.data[key], kind):
+            self.fail(f"this must be {wanted}, not {brief(self.data[key])}", key)
+        return self.data[key]
+
+    def integer(self, key: str, default: Any = _REQUIRED, least: int | None = None) -> int:
+        number = as_integer(self.value(key, object, "an integer", default))
+        if number is None or (least is not None and number < least):
+            wanted = "an integer" + ("" if least is None else f" from {least} up")
+            self.fail(f"this must be {wanted}, not {brief(self.data[key])}", key)
+        if key in self:
+            self.definition[key] = number
+        return number
+
+    def choice(self, key: str, choices: Iterable[str], default: Any = _REQUIRED) -> str:
+        known = list(choices)
+        word: str = self.value(key, str, "one of " + ", ".join(known), default)
+        if word not in known:
+            self.fail(f"unknown {key} {brief(word)}; {suggestion(word, known)}", key)
+        return word
+
+    def items(self, key: str, wanted: str, default: Any = _REQUIRED) -> list[Any]:
+        return list(self.value(key, list, f"a list of {wanted}", default))
+
+    def table(self, key: str) -> Table:
+        inner = Table(
+            self.value(key, dict, "a table"), self.document, (*self.place, key), self.qudit_dimension
+        )
+        self.definition[key] = inner.definition
+        return inner
+
+    def tables(self, key: str, default: Any = _REQUIRED) -> list[Table]:
+        found = []
+        for i, data in enumerate(self.value(key, list, f"a list of tables, each headed [[{key}]]", default)):
+            if not isinstance(data, dict):
+                self.fail(f"this must be a table, not {brief(data)}", key, i)
+            found.append(Table(data, self.document, (*self.place, key, i), self.qudit_dimension))
+        if key in self:
+            self.definition[key] = [inner.definition for inner in found]
+        return found
+
+    @property
+    def qudit_dimension(self) -> int:
+        """An inner table takes its parent's, unless it gives its own."""
+        return self.integer("qudit_dimension", self._inherited_dimension, least=2)
+
+    def ring(self, variables: Iterable[str] | None = None) -> Ring:
+        """Z_d, or, given default variables, the Laurent ring on the key `variables`."""
+        names = [] if variables is None else self.items("variables", "names", list(variables))
+        if variables is not None and not 0 < len(names) <= MAX_VARIABLES:
+            self.fail(f"there must be 1 to {MAX_VARIABLES} variables, not {len(names)}", "variables")
+        with self.at("qudit_dimension"):
+            prime_powers(Ring(self.qudit_dimension).modulus)
+        with self.at("variables"):
+            return Ring(self.qudit_dimension, names)
+
+    def torus(self, ring: Ring) -> Sublattice | None:
+        if "torus" not in self:
+            return None
+        periods = _integers(self.items("torus", "periods, such as [12, 6] or [[0, 12], [6, 4]]"))
+        self.definition["torus"] = periods
+        with self.at("torus"):
+            return Sublattice(periods).fitting(ring)
+
+    def polynomial(self, key: str, ring: Ring) -> Polynomial:
+        found, self.definition[key] = self._polynomial(self.value(key, object, "a polynomial"), ring, key)
+        return found
+
+    def polynomials(self, key: str, ring: Ring, default: Any = _REQUIRED) -> list[Polynomial]:
+        read = [
+            self._polynomial(text, ring, key, i)
+            for i, text in enumerate(self.items(key, "polynomials", default))
+        ]
+        if key in self:
+            self.definition[key] = [plain for _, plain in read]
+        return [found for found, _ in read]
+
+    def _polynomial(self, text: Any, ring: Ring, *place: str | int) -> tuple[Polynomial, Any]:
+        if type(text) not in (str, int):
+            self.fail(f"a polynomial is text in quotes, not {brief(text)}", *place)
+        with self.at(*place):
+            found = ring(text)
+        return found, text if _is_plain(str(text), ring) else str(found)
+
+    def matrix(self, key: str, ring: Ring) -> Matrix:
+        """Rows of entries, or a table of `shape` and 0-based `entries` [row, column, value]."""
+        given = self.value(key, object, "a matrix")
+        if isinstance(given, dict):
+            return self.table(key)._sparse_matrix(ring)
+        rows = self.items(key, "rows")
+        for i, row in enumerate(rows):
+            if not isinstance(row, list):
+                self.fail(f"a row must be a list, not {brief(row)}", key, i)
+            if len(row) != len(rows[0]):
+                self.fail(
+                    f"the rows are ragged: row {i + 1} has {len(row)} entries and row 1 has {len(rows[0])}",
+                    key,
+                )
+        if all(set(map(type, row)) <= {int} for row in rows):
+            return Matrix(ring, rows)
+        read = [
+            [self._entry(entry, ring, key, i, j) for j, entry in enumerate(row)] for i, row in enumerate(rows)
+        ]
+        self.definition[key] = [[plain for _, plain in row] for row in read]
+        return Matrix(ring, [[found for found, _ in row] for row in read])
+
+    def _entry(self, entry: Any, ring: Ring, *place: str | int) -> tuple[Polynomial | int, Any]:
+        if (number := as_integer(entry)) is not None:
+            return number, number
+        if not ring.dimension:
+            self.fail(f"an entry must be an integer, not {brief(entry)}", *place)
+        return self._polynomial(entry, ring, *place)
+
+    def _sparse_matrix(self, ring: Ring) -> Matrix:
+        self.only("shape", "entries")
+        shape, entries = self.items("shape", "two integers"), self.items("entries", "[row, column, value]")
+        if len(shape) != 2 or not all(type(side) is int and side >= 0 for side in shape):
+            self.fail(f"this must be the numbers of rows and of columns, not {brief(shape)}", "shape")
+        if max(shape) > MAX_MATRIX_SIDE:
+            self.fail(
+                f"this is past the limit of {MAX_MATRIX_SIDE:,} rows or columns", "shape", error=LimitError
+            )
+        for i, entry in enumerate(entries):
+            if not (isinstance(entry, list) and [*map(type, entry)] == [int] * 3):
+                self.fail(
+                    f"this must be three integers [row, column, value], not {brief(entry)}", "entries", i
+                )
+            if not (0 <= entry[0] < shape[0] and 0 <= entry[1] < shape[1]):
+                self.fail(f"{brief(entry)} lies outside the shape {shape}; indices start at 0", "entries", i)
+        rows, columns, values = np.array(entries, dtype=object).reshape(-1, 3).T
+        return Matrix.from_terms(ring, (shape[0], shape[1]), rows, columns, None, values)
+
+
+def inline_matrix(matrix: Matrix) -> Any:
+    """A matrix of constants as `Table.matrix` reads it: as rows, or sparse where it is large or has none."""
+    if matrix.height and matrix.height * matrix.width <= _DENSE_ENTRIES:
+        return matrix.to_array().tolist()
+    rows, columns, _, values = matrix.terms
+    return {"shape": list(matrix.shape), "entries": np.column_stack([rows, columns, values]).tolist()}
+
+
+def as_integer(value: Any) -> int | None:
+    """An integer, also when it is written as 3.0 or, as large ones are in JSON, in quotes."""
+    if type(value) is int or (isinstance(value, float) and value.is_integer() and abs(value) <= 1 << 53):
+        return int(value)
+    if isinstance(value, str) and re.fullmatch(r"\s*[-+]?[0-9]{1,1000000}\s*", value):
+        return int(Decimal(value))  # int() alone refuses long numerals.
+    return None
+
+
+def _integers(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_integers(entry) for entry in value]
+    return value if (number := as_integer(value)) is None else number
+
+
+def _is_plain(text: str, ring: Ring) -> bool:
+    """Whether a polynomial is spelled with ASCII + - * ^ ** ( ), whole variables, and every * written."""
+    spaced = re.sub(r"(\^|\*\*) *-?[0-9]+", "", text)
+    shape = re.sub(
+        r"\w+", lambda word: "a" if word[0].isdigit() or word[0] in ring.variables else "?", spaced
+    )
+    return text.isascii() and not re.search(r"[^-+*()a ]|[a)] *[a(]|[-+*] *[-+*]|\( *\+|^ *\+", shape)

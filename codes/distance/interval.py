@@ -1,0 +1,57 @@
+"""What is known of a distance."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+from stabcas.cas import Matrix
+
+Sector: TypeAlias = Literal["x", "z", "all"]
+"""Which logical operators count: those of X type or of Z type in a CSS code, or all of them."""
+
+
+@dataclass(frozen=True)
+class Distance:
+    """lower ≤ distance ≤ upper, both proved.
+
+    `witness` is a logical operator of weight `upper`, as a column (X | Z). It is None only while `upper`
+    is the number of qudits. `method` names what the lower bound rests on, and `evidence` is what a
+    checker needs for that method, with values as in JSON.
+    """
+
+    lower: int
+    upper: int
+    witness: Matrix | None = field(default=None, repr=False)
+    method: str = "trivial"
+    evidence: Mapping[str, Any] = field(default_factory=dict, repr=False, compare=False)
+
+    @property
+    def exact(self) -> int | None:
+        """The distance, if the bounds meet."""
+        return self.upper if self.lower == self.upper else None
+
+    def __str__(self) -> str:
+        return str(self.upper) if self.exact else f"{self.lower}..{self.upper}"
+
+
+@dataclass(frozen=True)
+class Distances:
+    """A code's distance and, for a CSS code, the least weights of X-type and Z-type logical operators."""
+
+    overall: Distance
+    x: Distance | None = None
+    z: Distance | None = None
+
+    @staticmethod
+    def of_sectors(found: Mapping[Sector, Distance], classical: bool = False) -> Distances:
+        """From the sector "all", or from "x" and "z". The X or the Z part of a logical operator is one."""
+        if "all" in found:
+            return Distances(found["all"])
+        x, z = found["x"], found["z"]
+        weaker = min(x, z, key=lambda side: side.lower)
+        lighter = min(x, z, key=lambda side: (side.upper, side.witness is None))
+        return Distances(
+            x if classical else Distance(weaker.lower, lighter.upper, lighter.witness, weaker.method), x, z
+        )

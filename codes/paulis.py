@@ -1,0 +1,92 @@
+"""Pauli operators as columns (X | Z), over Z_d for a finite code and over a Laurent ring for a lattice."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from stabcas.cas import InputError, Matrix, kernel
+from stabcas.cas.rings import arrays
+from stabcas.cas.rings.arrays import Array
+
+
+class InconsistentCodeError(InputError):
+    """The generators fix no state: two do not commute, or their signs contradict each other."""
+
+
+def halves(operators: Matrix) -> tuple[Matrix, Matrix]:
+    """The X and the Z parts of the columns."""
+    n = operators.height // 2
+    return operators[:n, :], operators[n:, :]
+
+
+def syndrome_map(operators: Matrix) -> Matrix:
+    """operators†·Λ, where Λ = [[0, I], [−I, 0]]. It takes a Pauli to its commutators with the columns."""
+    x, z = halves(operators)
+    return Matrix.vstack(-z, x).dagger
+
+
+def commutators(left: Matrix, right: Matrix) -> Matrix:
+    """left†·Λ·right. Two columns commute in every relative position exactly if their entry is zero."""
+    return syndrome_map(left) @ right
+
+
+def require_commuting(operators: Matrix, names: Callable[[int, int], str]) -> None:
+    """Refuses columns that do not commute. `names` words the first such pair, given its indices."""
+    if table := commutators(operators, operators):
+        i, j = int(table.terms.rows[0]), int(table.terms.columns[0])
+        raise InconsistentCodeError(f"{names(i, j)} do not commute: their commutator is {table[i, j]}, not 0")
+
+
+def weights(operators: Matrix) -> Array:
+    """The number of qudits that each column acts on."""
+    terms, n = operators.terms, max(1, operators.height // 2)
+    sites = np.unique(np.column_stack([terms.columns, terms.rows % n, terms.exponents]), axis=0)
+    return np.bincount(sites[:, 0], minlength=operators.width)
+
+
+def css_split(operators: Matrix) -> tuple[Matrix, Matrix] | None:
+    """The X parts of the X-type columns and the Z parts of the Z-type ones, if no column is mixed."""
+    x, z = halves(operators)
+    with_x, with_z = x.nonzero_columns(), z.nonzero_columns()
+    return None if len(np.intersect1d(with_x, with_z, assume_unique=True)) else (x[:, with_x], z[:, with_z])
+
+
+def direct_sum(first: Matrix, second: Matrix) -> Matrix:
+    """The columns of both, with the second's acting on qudits that follow the first's."""
+    return Matrix.vstack(*map(Matrix.block_diagonal, halves(first), halves(second)))
+
+
+def require_code_space(operators: Matrix, phases: Sequence[Fraction]) -> None:
+    """Refuses commuting operators exp(2πi·phase)·X^a·Z^b if a product of them is a scalar other than 1."""
+    d, (x, z) = operators.ring.modulus, halves(operators)
+    crossings = z.T @ x
+    i, j, _, values = crossings.terms
+    turns = dict(zip(i[i == j].tolist(), values[i == j].tolist(), strict=True))
+
+    def phase_of_power(k: int, power: int) -> Fraction:
+        return power * phases[k] + Fraction(turns.get(k, 0) * power * (power - 1), 2 * d)
+
+    for k in range(operators.width):
+        if phase := phase_of_power(k, d) % 1:
+            raise InconsistentCodeError(
+                f"stabilizer {k + 1} fixes no state: to the power {d} it is {_scalar(phase)}, not 1"
+            )
+    # The phase of a relation is a homomorphism, so it is enough to try generators.
+    relations = kernel(operators)
+    upper = Matrix.from_terms(crossings.ring, crossings.shape, *crossings.terms.select(i < j))
+    for powers, crossed in zip(relations.T.to_array(), (upper @ relations).T.to_array(), strict=True):
+        used = np.flatnonzero(powers).tolist()
+        reordering = int(arrays.matmul(powers[None, used], crossed[used, None], d)[0, 0])
+        if phase := (Fraction(reordering, d) + sum(phase_of_power(k, int(powers[k])) for k in used)) % 1:
+            factors = ", ".join(
+                f"{k + 1}" + (f" (to the power {powers[k]})" * int(powers[k] > 1)) for k in used
+            )
+            raise InconsistentCodeError(
+                f"the signs contradict each other: the product of stabilizers {factors} is {_scalar(phase)}, "
+                "so no state is fixed; change the sign of one of them"
+            )
+
+
+def _scalar(phase: Fraction) -> str:
+    return {"1/2": "-1", "1/4": "i", "3/4": "-i"}.get(str(phase), f"exp(2πi·{phase})")
