@@ -1,0 +1,5 @@
+"""Finitely presented groups: words, coset enumeration and normal subgroups of low index."""
+
+from stabcas.cas.presentations.presentation import Presentation
+
+__all__ = ["Presentation"]
