@@ -4,6 +4,7 @@ from stabcas.cas.deadline import time_limit
 from stabcas.cas.errors import InputError, InputWarning, LimitError, TimeLimitError
 from stabcas.cas.groups.abelian import AbelianGroup, Subgroup
 from stabcas.cas.groups.isometry import hyperbolic_pairs, is_isometric, isometries
+from stabcas.cas.groups.lagrangian import count_lagrangians, lagrangian_subgroups
 from stabcas.cas.groups.periods import automorphism_order
 from stabcas.cas.groups.quadratic import QuadraticForm
 from stabcas.cas.modules.howell import hermite, howell
@@ -32,6 +33,7 @@ __all__ = [
     "TimeLimitError",
     "automorphism_order",
     "cokernel",
+    "count_lagrangians",
     "hermite",
     "howell",
     "hyperbolic_pairs",
@@ -39,6 +41,7 @@ __all__ = [
     "is_isometric",
     "isometries",
     "kernel",
+    "lagrangian_subgroups",
     "quotient",
     "smith",
     "solve",

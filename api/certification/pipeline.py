@@ -136,6 +136,10 @@ class _Run:
         else:
             values["period_multiples"] = periods
             self.findings.undecided["periods"] = "a number in their computation is too hard to factor"
+        if "boundaries" in code.source.claims:
+            values["boundaries"] = cas.count_lagrangians(form)
+        if "defects" in code.source.claims:
+            values["defects"] = cas.count_lagrangians(form + -form)
 
     def size(self) -> None:
         code, values = self.code, self.values

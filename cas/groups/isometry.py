@@ -84,7 +84,7 @@ def hyperbolic_pairs(form: QuadraticForm) -> tuple[tuple[Element, Element], ...]
     pairs = []
     while len(gram):
         check_time()
-        e = _boson(gram, spins, p)
+        e = find_boson(gram, spins, p)
         if e is None or not len(partners := np.flatnonzero(with_e := _times(gram, e, p))):
             return None
         j = partners[0]
@@ -107,7 +107,7 @@ def _times(matrix: Array, vector: Array, p: int) -> Array:
     return arrays.matmul(matrix[:, used], vector[used].reshape(-1, 1), p)[:, 0]
 
 
-def _boson(gram: Array, spins: Array, p: int) -> Array | None:
+def find_boson(gram: Array, spins: Array, p: int) -> Array | None:
     """A nonzero vector of spin 0. Any three coordinates hold one (Chevalley–Warning)."""
     vector = arrays.zeros(len(gram), p)
     if len(zero := np.flatnonzero(spins == 0)):
