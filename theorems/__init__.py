@@ -1,1 +1,6 @@
-"""The papers' statements as executable properties, and the strategies that feed them."""
+"""The papers' statements as executable properties. `strategies` holds what feeds them."""
+
+from stabcas.theorems.runner import Outcome, all_theorems, try_theorem
+from stabcas.theorems.theorem import Refuted, Theorem, agree, require, theorem
+
+__all__ = ["Outcome", "Refuted", "Theorem", "agree", "all_theorems", "require", "theorem", "try_theorem"]

@@ -46,6 +46,14 @@ class Theorem(Generic[T]):
     conjecture: str | None
     """For a conjecture, the sizes that its strategy reaches, in words."""
 
+    @property
+    def topic(self) -> str:
+        """The module or folder of statements that holds it."""
+        return self.check.__module__.removeprefix("stabcas.theorems.statements.").partition(".")[0]
+
+    def __repr__(self) -> str:
+        return f"<theorem {self.name}>"
+
 
 def theorem(
     strategy: st.SearchStrategy[T],

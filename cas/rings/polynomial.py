@@ -23,7 +23,7 @@ class Ring:
 
     >>> x, y = Ring(3, "x y").gens
     >>> print((1 + x) * (1 - y**-1))
-    1 - y^-1 + x - x*y^-1
+    1 + x - y^-1 - x*y^-1
     """
 
     modulus: int

@@ -31,3 +31,13 @@ def span(rows, d):
         table = np.array(list(found), dtype=np.int64).reshape(len(found), rows.shape[1])
         found = {tuple(v) for k in range(d) for v in ((table + k * row) % d).tolist()}
     return found
+
+
+def distort(owner, name, change):
+    """A fault to plant with `monkeypatch`: the function `owner.name` has `change` applied to its result."""
+
+    def plant(monkeypatch):
+        original = getattr(owner, name)
+        monkeypatch.setattr(owner, name, lambda *args, **kwargs: change(original(*args, **kwargs)))
+
+    return plant

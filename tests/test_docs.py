@@ -1,0 +1,79 @@
+"""The examples in the manual and in the docstrings run, and print what they show."""
+
+import doctest
+import importlib
+import pkgutil
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+import stabcas
+from support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MODULES = [
+    found.name
+    for found in pkgutil.walk_packages(stabcas.__path__, "stabcas.")
+    if not found.name.endswith("__main__")
+]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+FENCE = re.compile(r"^```(\w+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+PROGRAMS = {
+    "stabcas": [sys.executable, "-m", "stabcas"],
+    "python": [sys.executable],
+    "pytest": [sys.executable, "-m", "pytest"],
+}
+
+
+def run_session(text):
+    for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
+        program, *words = shlex.split(command, comments=True)
+        done = subprocess.run(
+            [*PROGRAMS.get(program, [program]), *words], capture_output=True, text=True, check=False
+        )
+        messages = re.sub(r"^\[\d+ s\].*\n", "", done.stderr, flags=re.MULTILINE)
+        printed = messages + done.stdout
+        assert doctest.OutputChecker().check_output(expected, printed, FLAGS), f"$ {command}\n{printed}"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_examples_on_a_page_print_what_it_shows(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    names = {}
+    for language, text in FENCE.findall(page.read_text()):
+        if language == "pycon":
+            example = doctest.DocTestParser().get_doctest(text, names, page.name, str(page), 0)
+            assert not doctest.DocTestRunner(optionflags=FLAGS).run(example, clear_globs=False).failed
+            names = example.globs
+        elif language == "console":
+            run_session(text)
+        elif named := re.match(r"# (\S+\.\w+)\n", text):
+            (tmp_path / named[1]).parent.mkdir(exist_ok=True)
+            (tmp_path / named[1]).write_text(text)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_links_on_a_page_lead_somewhere(page):
+    links = re.findall(
+        r"\]\((?!https?:|#)([^)#\s]+)", re.sub(r"`[^`]*`", "", FENCE.sub("", page.read_text()))
+    )
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_examples_in_docstrings_print_what_they_show():
+    names = {**vars(stabcas.cas), **vars(stabcas.codes)}
+    results = [
+        doctest.testmod(
+            importlib.import_module(name),
+            globs=names | vars(importlib.import_module(name)),
+            optionflags=FLAGS,
+        )
+        for name in ["stabcas", *MODULES]
+    ]
+    assert sum(result.attempted for result in results) > 20
+    assert not any(result.failed for result in results)

@@ -1,0 +1,130 @@
+"""Tries a theorem on generated inputs, and shrinks a counterexample."""
+
+import math
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import cache
+from importlib import import_module
+from pkgutil import walk_packages
+from typing import Any
+
+import hypothesis
+from hypothesis import HealthCheck, Phase, Verbosity
+
+from stabcas.cas import InputError, LimitError, TimeLimitError, time_limit
+from stabcas.cas.errors import brief, suggestion
+from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.theorems import statements
+from stabcas.theorems.theorem import Refuted, Theorem
+
+SECONDS_FOR_AN_INPUT = 60.0
+SECONDS_FOR_SHRINKING = 30.0
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`examples` counts the inputs that met the hypotheses and were checked to the end."""
+
+    theorem: Theorem[Any]
+    examples: int = 0
+    unfinished: int = 0
+    """Inputs that met a limit of time or size. They count neither way."""
+    failure: str | None = None
+    counterexample: Any = None
+
+    @property
+    def holds(self) -> bool:
+        """Some input was tried, and none failed."""
+        return self.examples > 0 and self.failure is None
+
+
+class _StopShrinking(BaseException):
+    """Hypothesis lets this through, since it is no `Exception`."""
+
+
+@cache
+def all_theorems() -> tuple[Theorem[Any], ...]:
+    """The built-in theorems, then the conjectures."""
+    modules = [
+        import_module(found.name) for found in walk_packages(statements.__path__, f"{statements.__name__}.")
+    ]
+    found = {
+        value.name: value
+        for module in modules
+        for value in vars(module).values()
+        if isinstance(value, Theorem)
+    }
+    return tuple(sorted(found.values(), key=lambda theorem: theorem.conjecture is not None))
+
+
+def select(names: Iterable[str]) -> list[Theorem[Any]]:
+    """The built-in theorems with these names or topics."""
+    known, chosen = all_theorems(), dict[str, Theorem[Any]]()
+    for name in names:
+        matches = [theorem for theorem in known if name.replace("_", "-") in (theorem.name, theorem.topic)]
+        if not matches:
+            hint = suggestion(name, {word for theorem in known for word in (theorem.name, theorem.topic)})
+            ending = hint if hint.startswith("did") else "`stabcas theorems --list` shows them"
+            raise InputError(f"there is no theorem or topic {brief(name)}; {ending}")
+        chosen |= {theorem.name: theorem for theorem in matches}
+    return list(chosen.values())
+
+
+def try_theorem(
+    theorem: Theorem[Any],
+    examples: int | None = None,
+    seed: int = 0,
+    *,
+    on: FiniteCode | LatticeCode | None = None,
+    shrink: bool = True,
+    progress: Callable[[int], None] | None = None,
+) -> Outcome:
+    """Tries up to `examples` inputs: generated ones, or ones made from the code `on`.
+
+    The same seed gives the same inputs. An error in the check is a failure too.
+    """
+    outcome, give_up = Outcome(theorem), math.inf
+    strategy = theorem.strategy if on is None else theorem.on(on)
+    if strategy is None:
+        return outcome
+
+    def attempt(case: Any) -> None:
+        nonlocal outcome, give_up
+        if time.monotonic() > give_up:
+            raise _StopShrinking
+        try:
+            with time_limit(SECONDS_FOR_AN_INPUT):
+                if not theorem.hypotheses(case):
+                    return
+                theorem.check(case)
+        except (LimitError, TimeLimitError):
+            outcome = replace(outcome, unfinished=outcome.unfinished + 1)
+            return
+        except Exception as error:
+            failure = str(error) if isinstance(error, Refuted) else f"{type(error).__name__}: {error}"
+            count = outcome.examples + (outcome.failure is None)
+            outcome = replace(outcome, examples=count, failure=failure, counterexample=case)
+            give_up = min(give_up, time.monotonic() + SECONDS_FOR_SHRINKING * shrink)
+            raise
+        if outcome.failure is None:
+            outcome = replace(outcome, examples=outcome.examples + 1)
+            if progress:
+                progress(outcome.examples)
+
+    settings = hypothesis.settings(
+        max_examples=theorem.examples if examples is None else examples,
+        database=None,
+        derandomize=False,
+        deadline=None,
+        phases=[Phase.generate, Phase.shrink],
+        report_multiple_bugs=False,
+        suppress_health_check=list(HealthCheck),
+        verbosity=Verbosity.quiet,
+    )
+    try:
+        hypothesis.seed(seed)(settings(hypothesis.given(strategy)(attempt)))()
+    except (Exception, _StopShrinking):
+        if outcome.failure is None:
+            raise
+    return outcome
