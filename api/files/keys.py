@@ -77,6 +77,10 @@ CLAIMS = {
     "distance_bounds": _or_null(Shape("[lower, upper]", _interval)),
     "distance_x": _or_null(COUNT),
     "distance_z": _or_null(COUNT),
+    "genus": COUNT,
+    "orientable": TRUTH,
+    "checkerboardable": TRUTH,
+    "twists": COUNT,
 }
 
 

@@ -11,6 +11,9 @@ KINDS = {
     "bicycle": "lattice:read_bicycle",
     "stabilizer": "finite:read_stabilizer",
     "css": "finite:read_css",
+    "surface": "surfaces:read_surface",
+    "cyclic": "surfaces:read_cyclic",
+    "concatenated-422": "surfaces:read_concatenated",
 }
 
 
