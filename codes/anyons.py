@@ -79,7 +79,8 @@ class Anyons:
     @cached_property
     def periods(self) -> tuple[Period, ...]:
         """For each variable, the shortest translation that fixes every anyon type."""
-        return tuple(automorphism_order(self.group, action) for action in self.module.actions)
+        cyclic = self.types(self.module.module_generators)
+        return tuple(automorphism_order(self.group, action, cyclic=cyclic) for action in self.module.actions)
 
     def hop(self, step: tuple[int, int]) -> Hop:
         """Operators that move each generator by one cell."""

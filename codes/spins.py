@@ -43,21 +43,23 @@ def t_junction(left: Hop, down: Hop, right: Hop) -> Array:
         )
     u1, u2, u3 = (_leg(hop, low, sides) for hop in (left, down, right))
     # [U3, U1] is the transpose of −[U1, U3], and a quadratic form does not see a transpose.
-    first = _commutators(u1, arrays.residues(u2 - u3, d), d)
-    return arrays.residues(first + _commutators(u2, u3, d), d)
+    difference = u2 - u3
+    np.add(difference, d, out=difference, where=difference < 0)
+    return arrays.residues(_commutators(u1, difference, d) + _commutators(u2, u3, d), d)
 
 
 def _leg(hop: Hop, low: Array, sides: Array) -> Array:
     """The part of each generator's leg in the box, indexed by (x, y, Pauli row, generator)."""
     d, (rows, columns, exponents, values) = hop.operators.ring.modulus, hop.operators.terms
-    leg = arrays.zeros((*sides.tolist(), *hop.operators.shape), d)
+    leg = np.zeros((*sides.tolist(), *hop.operators.shape), np.int8 if d < 64 else arrays.dtype_for(d))
     leg[exponents[:, 0] - low[0], exponents[:, 1] - low[1], rows, columns] = values
     # leg(a) = hop(a) + x^step·leg(types·a), which is solved one line of the box at a time.
     lines = (leg if hop.step[0] else leg.swapaxes(0, 1))[:: sum(hop.step)]
+    types = arrays.exact_floats(hop.types, len(hop.types), d)
     for previous, line in itertools.pairwise(lines):
         check_time()
-        carried = arrays.matmul(previous.reshape(-1, leg.shape[-1]), hop.types, d)
-        line[...] = arrays.residues(line + carried.reshape(line.shape), d)
+        used = previous.any(axis=2)
+        line[used] = arrays.residues(line[used] + arrays.matmul(previous[used], types, d), d)
     return leg
 
 

@@ -123,9 +123,10 @@ class _Run:
         self.findings.anyons = anyons = code.anyons
         values["fusion_group"] = list(anyons.fusion_group)
         form = anyons.form
-        turns = {a: str(Fraction(a, form.denominator)) for a in np.unique(form.gram).tolist()}
+        numerators = np.unique(form.gram)
+        turns = np.array([str(Fraction(a, form.denominator)) for a in numerators.tolist()], dtype=object)
         values["spins"] = [str(spin) for spin in form.spins]
-        values["braiding"] = [[turns[a] for a in row] for row in form.gram.tolist()]
+        values["braiding"] = turns[np.searchsorted(numerators, form.gram)].tolist()
         if anyons.group.size <= MAX_COUNTED_ANYONS or "spin_counts" in code.source.claims:
             values["spin_counts"] = {str(spin): count for spin, count in form.spin_counts().items()}
         if is_prime(code.qudit_dimension) and anyons.toric_copies is not None:

@@ -41,8 +41,9 @@ def _local_mean(gram: Array, part: PrimePower, modulus: int) -> tuple[int, int] 
     The mean is the same over any free cover of the group, and multiplies over orthogonal blocks.
     """
     p, shrinkage, eighths, power = part.prime, 1, 0, 1
-    if modulus <= 1 << 7:
-        gram = gram.astype(np.int16)
+    # Bytes wrap around at a multiple of the modulus, so they need no reduction on the way.
+    wraps = 256 % modulus == 0 and modulus < 256
+    gram = gram.astype(np.uint8) if wraps else gram
     while len(gram):
         check_time()
         block = _least_block(gram, power * p)
@@ -51,7 +52,7 @@ def _local_mean(gram: Array, part: PrimePower, modulus: int) -> tuple[int, int] 
             if power < part.modulus:
                 continue
             # What is left braids trivially, so the form is a character of it.
-            return None if p == 2 and np.diagonal(gram).any() else (shrinkage, eighths)
+            return None if p == 2 and (np.diagonal(gram) % modulus).any() else (shrinkage, eighths)
         level = part.modulus // power
         pivot = [[int(gram[i, j]) // power for j in block] for i in block]
         if len(block) == 1:
@@ -61,19 +62,21 @@ def _local_mean(gram: Array, part: PrimePower, modulus: int) -> tuple[int, int] 
             (a, b), (_, c) = pivot
             unit, adjugate = a * c - b * b, [[c, -b], [-b, a]]
             shrinkage, eighths = shrinkage * level**2, eighths + _rank_two_phase(unit, p, level)
-        others = np.delete(np.arange(len(gram)), block)
-        border = gram[block][:, others]
+        for place, index in enumerate(block):
+            gram[[place, index]] = gram[[index, place]]
+            gram[:, [place, index]] = gram[:, [index, place]]
+        border, gram = gram[: len(block), len(block) :] % modulus, gram[len(block) :, len(block) :]
         inverse = arrays.residues(np.array(adjugate, dtype=object) * pow(unit, -1, modulus), modulus)
         multiples = arrays.matmul(inverse, border // power, modulus).astype(gram.dtype)
-        gram = np.delete(np.delete(gram, block, axis=0), block, axis=1)
         for row, multiple in zip(border, multiples, strict=True):
-            gram -= np.outer(row, multiple)
-        gram = gram & (modulus - 1) if p == 2 else gram % modulus
+            touched = np.flatnonzero(row)
+            rest = gram[touched] - np.outer(row[touched], multiple)
+            gram[touched] = rest if wraps else rest % modulus
     return shrinkage, eighths
 
 
 def _least_block(gram: Array, bound: int) -> list[int] | None:
-    """A diagonal entry that `bound` does not divide, or else the two indices of any such entry."""
+    """A diagonal entry that `bound` does not divide, or else the indices i < j of such an entry."""
     if len(found := np.flatnonzero(np.diagonal(gram) % bound)):
         return [int(found[0])]
     for i, row in enumerate(gram):

@@ -10,11 +10,10 @@ import numpy as np
 from stabcas.cas.deadline import check_time
 from stabcas.cas.errors import InputError
 from stabcas.cas.groups.abelian import AbelianGroup
-from stabcas.cas.modules.groebner import LocalBasis
-from stabcas.cas.modules.order import TermOrder
+from stabcas.cas.modules.submodule import kernel
 from stabcas.cas.rings import arrays, backends
 from stabcas.cas.rings.arrays import Array
-from stabcas.cas.rings.integers import PrimePower, partial_factors, prime_powers
+from stabcas.cas.rings.integers import partial_factors, prime_powers
 from stabcas.cas.rings.matrix import Matrix
 from stabcas.cas.rings.polynomial import Ring
 
@@ -34,7 +33,11 @@ class Period(NamedTuple):
         return not self.resisted
 
 
-def automorphism_order(group: AbelianGroup, automorphism: Array) -> Period:
+def automorphism_order(group: AbelianGroup, automorphism: Array, *, cyclic: Array | None = None) -> Period:
+    """The least n > 0 for which the n-th power is the identity.
+
+    `cyclic` saves time: columns that generate the group under maps that commute with the automorphism.
+    """
     primes: Counter[int] = Counter()
     resisted: Counter[int] = Counter()
     for part in prime_powers(group.exponent):
@@ -43,7 +46,10 @@ def automorphism_order(group: AbelianGroup, automorphism: Array) -> Period:
         local = AbelianGroup(math.gcd(group.orders[i], part.modulus) for i in inside)
         action = local.reduce(automorphism[np.ix_(inside, inside)])
         found: Counter[int] = Counter()
-        for factor, multiplicity in _minimal_polynomial(arrays.residues(action, p), p).factor()[1]:
+        minimal = _minimal_polynomial(
+            arrays.residues(action, p), p, None if cyclic is None else cyclic[inside]
+        )
+        for factor, multiplicity in minimal.factor()[1]:
             proved, unproved = _order_of_root(factor, p)
             found, resisted = found | proved, resisted | unproved
             while p ** found[p] < multiplicity:
@@ -63,34 +69,31 @@ def _product(factors: Counter[int]) -> int:
     return math.prod(q**k for q, k in factors.items())
 
 
-def _minimal_polynomial(action: Array, p: int) -> Any:
-    """The lcm of the minimal polynomials of unit vectors, taken until their orbits span the space."""
-    size, ring, field = len(action), Ring(p), PrimePower(p, 1, 1)
-    sparse, order = Matrix(ring, action, size), TermOrder.standard(0)
-    rows, columns, _, values = sparse.terms
-    result, spanned = backends.univariate([1], p), Matrix.zeros(ring, size, 0)
-    while spanned.width < size:
-        start = min(
-            set(range(size)) - set(LocalBasis(spanned, field, order, size).leads().terms.rows.tolist())
-        )
-        orbit = arrays.zeros((1, size), p)
-        orbit[0, start] = 1
-        relations = Matrix.zeros(ring, 0, 0)
-        while not relations.width:
-            check_time()
-            known = len(orbit)
-            orbit = np.concatenate([orbit, arrays.zeros((min(3 * known + 8, size + 1 - known), size), p)])
-            for k in range(known, len(orbit)):
-                np.add.at(orbit[k], rows, values * orbit[k - 1, columns] % p)
-                orbit[k] %= p
-            # Higher powers come first, so the least relation is the one of least degree.
-            graph = Matrix.vstack(Matrix(ring, orbit[::-1].T), Matrix.identity(ring, len(orbit)))
-            basis = LocalBasis(graph, field, order, size)
-            relations = basis.elements(size)
-        polynomial = backends.univariate(relations[size:, 0].to_array()[::-1, 0].tolist(), p)
+def _minimal_polynomial(action: Array, p: int, cyclic: Array | None) -> Any:
+    if cyclic is None:
+        return backends.minimal_polynomial(action.tolist(), p)
+    result = backends.univariate([1], p)
+    for start in cyclic.T:
+        polynomial = _annihilator(Matrix(Ring(p), action), arrays.residues(start, p))
         result *= polynomial // polynomial.gcd(result)
-        spanned = LocalBasis(Matrix.hstack(spanned, Matrix(ring, orbit.T)), field, order, size).elements()
     return result
+
+
+def _annihilator(action: Matrix, start: Array) -> Any:
+    """The polynomial of least degree in `action` that kills `start`."""
+    p, size, (rows, columns, _, values) = action.ring.modulus, action.height, action.terms
+    orbit = start.reshape(1, size)
+    while True:
+        known = len(orbit)
+        orbit = np.concatenate([orbit, arrays.zeros((min(3 * known + 2, size + 1 - known), size), p)])
+        for k in range(known, len(orbit)):
+            check_time()
+            np.add.at(orbit[k], rows, arrays.residues(values * orbit[k - 1, columns], p))
+            orbit[k] %= p
+        # Higher powers come first, so the least relation is the one of least degree.
+        relations = kernel(Matrix(action.ring, orbit[::-1].T))
+        if relations.width:
+            return backends.univariate(relations[:, 0].to_array()[::-1, 0].tolist(), p)
 
 
 def _order_of_root(irreducible: Any, p: int) -> tuple[Counter[int], Counter[int]]:

@@ -110,6 +110,8 @@ class Quotient:
 
     def _coordinates(self, presented: Matrix) -> Array:
         d, factors = self.ring.modulus, self.invariant_factors
+        if len(self._parts) == 1 and set(factors) <= {d}:
+            return self._parts[0].coordinates(presented)
         total = arrays.zeros((len(factors), presented.width), d)
         for part in self._parts:
             local = arrays.residues(part.coordinates(presented), d)
@@ -148,11 +150,11 @@ def _standard_terms(basis: LocalBasis) -> dict[tuple[int, ...], int]:
         # A divisor of a standard monomial is standard, so they are all reached letter by letter from 1.
         queue = [(0,) * order.variables]
         seen = set(queue)
+        words = np.array([word for word, _ in leads], np.int64).reshape(len(leads), order.letters)
         for exponents in queue:
             check_time()
-            word = order.spell(exponents)
-            powers = (power for lead, power in leads if all(map(operator.le, lead, word)))
-            if (bound := min(powers, default=basis.part.modulus)) == 1:
+            divisors = np.flatnonzero((words <= order.spell(exponents)).all(axis=1)).tolist()
+            if (bound := min((leads[i][1] for i in divisors), default=basis.part.modulus)) == 1:
                 continue
             found[(position, *exponents)] = bound
             if len(found) > MAX_RANK:

@@ -38,15 +38,21 @@ def identity(size: int, modulus: int) -> Array:
     return residues(np.eye(size, dtype=np.int64), modulus)
 
 
+def exact_floats(factor: Array, length: int, modulus: int) -> Array:
+    """The array as floats, if some float type holds exactly any sum of `length` products of residues."""
+    largest = max(1, length) * (modulus - 1) ** 2
+    if largest >= 1 << 53:
+        return factor
+    return factor.astype(np.float32 if largest < 1 << 24 else np.float64, copy=False)
+
+
 def matmul(left: Array, right: Array, modulus: int) -> Array:
     """The product of two matrices whose entries lie in [0, modulus)."""
     if not (left.size and right.size):
         return zeros((left.shape[0], right.shape[1]), modulus)
-    largest = left.shape[1] * (modulus - 1) ** 2
-    if largest < 1 << 53:
-        # Every partial sum is an integer that the float type holds exactly.
-        exact = np.float32 if largest < 1 << 24 else np.float64
-        return residues((left.astype(exact) @ right.astype(exact)).astype(np.int64), modulus)
+    left, right = (exact_floats(factor, left.shape[1], modulus) for factor in (left, right))
+    if left.dtype.kind == "f":
+        return residues((left @ right).astype(np.int64), modulus)
     product = backends.matrix_product(left.tolist(), right.tolist())
     return residues(np.array(product, dtype=object), modulus)
 

@@ -84,6 +84,15 @@ def univariate(coefficients: Sequence[int], p: int) -> Any:
     return _flint().fmpz_mod_poly_ctx(p)(list(coefficients))
 
 
+def minimal_polynomial(rows: Rows, p: int) -> Any:
+    """The minimal polynomial of a square matrix over the field Z_p, as `univariate` gives it."""
+    _require_prime(p)
+    matrix = (
+        _flint().nmod_mat(rows, p) if p < _WORD else _flint().fmpz_mod_mat(rows, _flint().fmpz_mod_ctx(p))
+    )
+    return univariate([int(c) for c in matrix.minpoly().coeffs()], p)
+
+
 def matrix_product(left: Rows, right: Rows) -> Rows:
     """The product over Z of two matrices that are not empty."""
     return _rows(_flint().fmpz_mat(left) * _flint().fmpz_mat(right))

@@ -129,6 +129,9 @@ def test_the_order_of_an_automorphism_is_the_first_power_that_is_the_identity(ri
     while not np.array_equal(power, group.identity()):
         power, count = group.apply(action, power), count + 1
     assert automorphism_order(group, action).value == count
+    assert (
+        automorphism_order(group, action, cyclic=module.coordinates(module.module_generators)).value == count
+    )
 
 
 def test_an_order_that_resists_factoring_is_given_as_a_multiple():
