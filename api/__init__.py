@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from stabcas.codes import InconsistentCodeError as InconsistentCodeError
     from stabcas.codes import LatticeCode as LatticeCode
     from stabcas.files.loading import load as load
+    from stabcas.sweeps.run import sweep as sweep
 
 __version__ = "0.1.0"
 
@@ -31,8 +32,9 @@ _HOMES = {
     "Result": "certification.result",
     "certify": "certification.pipeline",
     "load": "files.loading",
+    "sweep": "sweeps.run",
 }
-_LAYERS = ("cas", "codes", "constructions", "theorems", "proofs")
+_LAYERS = ("cas", "codes", "constructions", "theorems", "proofs", "sweeps")
 __all__ = sorted(_HOMES)
 
 

@@ -12,6 +12,7 @@ from stabcas import __version__
 COMMANDS = {
     "certify": "compute a code's invariants and judge its claims",
     "theorems": "try the papers' theorems on generated inputs, or on one code",
+    "sweep": "certify a whole family of codes and rank it",
     "list": "list the built-in codes",
 }
 _INTERRUPTED = 130

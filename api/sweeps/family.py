@@ -1,0 +1,245 @@
+"""A family: numbered candidates, each made when it is asked for."""
+
+from __future__ import annotations
+
+import hashlib
+import itertools
+import json
+import math
+import os
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from stabcas.cas import InputError, LimitError, Polynomial
+from stabcas.cas.errors import brief, suggestion
+from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.files.disk import read_bytes, read_text
+from stabcas.files.document import MAX_DEPTH, Document, parse_document, read_document
+from stabcas.files.kinds import KINDS
+from stabcas.files.loading import from_keys
+from stabcas.files.table import Table
+from stabcas.sweeps import template
+from stabcas.sweeps.values import parameter_values, read_filters
+
+MAX_CANDIDATES = 10**12
+MAX_PARAMETERS = 64
+MAX_FILES = 100_000
+CODE_SUFFIXES = (".toml", ".json")
+FRAME_KEYS = ("qudit_dimension", "torus")
+"""Parameters in these keys vary slowest, so that candidates on one torus come together."""
+
+
+@dataclass(frozen=True)
+class Family:
+    """Candidates numbered from 1, one for each choice of the parameters. Get one from `load_family`.
+
+    A folder has the one parameter `file`.
+    """
+
+    name: str
+    document: Document
+    keys: Mapping[str, Any] | None
+    """The code file with its placeholders, or None for a folder."""
+    parameters: Mapping[str, Sequence[Any]]
+    """From the one that varies slowest to the one that varies fastest."""
+    filters: Mapping[str, Any]
+    """As they were written."""
+
+    def __len__(self) -> int:
+        return math.prod(map(len, self.parameters.values()))
+
+    @cached_property
+    def _strides(self) -> dict[str, int]:
+        sizes = [len(values) for values in self.parameters.values()]
+        return {name: math.prod(sizes[i + 1 :]) for i, name in enumerate(self.parameters)}
+
+    def values(self, candidate: int) -> dict[str, Any]:
+        """The parameters of one candidate."""
+        if not 1 <= candidate <= len(self):
+            raise InputError(
+                f"{self.document.label}: there is no candidate {brief(candidate)}; the last is {len(self)}"
+            )
+        return {
+            name: values[(candidate - 1) // self._strides[name] % len(values)]
+            for name, values in self.parameters.items()
+        }
+
+    def code(self, candidate: int) -> FiniteCode | LatticeCode:
+        """The code of one candidate."""
+        values = self.values(candidate)
+        if self.keys is None:
+            # A message names the file alone, so that rows do not depend on where the folder is.
+            with Document(values["file"]).at():
+                keys, text = _read_member(self.document.folder / values["file"])
+            return from_keys(
+                keys, Document(values["file"], self.document.folder, text), Path(values["file"]).stem
+            )
+        return from_keys(template.fill(self.keys, values), self.document, self.name)
+
+    def _offset(self, candidate: int, names: Collection[str]) -> int:
+        """What these parameters add to a candidate's number."""
+        steps = ((self._strides[name], len(self.parameters[name])) for name in names)
+        return sum((candidate - 1) // stride % size * stride for stride, size in steps)
+
+    def _offsets(self, names: Collection[str]) -> Iterator[int]:
+        """What these parameters can add to a candidate's number, in rising order."""
+        steps = [
+            (self._strides[name], len(values)) for name, values in self.parameters.items() if name in names
+        ]
+        for count in range(math.prod(size for _, size in steps)):
+            offset, rest = 0, count
+            for stride, size in reversed(steps):
+                rest, digit = divmod(rest, size)
+                offset += digit * stride
+            yield offset
+
+    def _files(self) -> Iterator[tuple[str, bytes]]:
+        """The files that candidates read, each with its name."""
+        if self.keys is None:
+            for name in self.parameters["file"]:
+                yield from _files_under(name, self.document.folder)
+            return
+        for text in sorted({text for _, text in template.texts(self.keys)}):
+            names = template.used(text, self.parameters)
+            if _is_path(text) or any(map(self._has_paths, names)):
+                for offset in itertools.islice(self._offsets(names), MAX_FILES):
+                    for _, name in template.texts(template.fill(text, self.values(offset + 1))):
+                        yield from _files_under(name, self.document.folder)
+
+    def _has_paths(self, name: str) -> bool:
+        return any(_is_path(text) for _, text in template.texts(self.parameters[name]))
+
+    def _digest(self) -> str:
+        """Changes with all that rows depend on, and not with comments, layout or the family's name."""
+        keys = self.keys and {key: value for key, value in self.keys.items() if key != "name"}
+        parameters = list(plain(self.parameters).items())
+        digest = hashlib.sha256(json.dumps([keys, parameters, self.filters], sort_keys=True).encode())
+        for name, content in self._files():
+            digest.update(json.dumps([name, len(content)]).encode() + content)
+        return digest.hexdigest()
+
+
+def _read_member(path: Path) -> tuple[dict[str, Any], str]:
+    text = read_text(path)
+    return parse_document(text), text
+
+
+def _is_path(text: str) -> bool:
+    return "." in text or "/" in text
+
+
+def _files_under(name: str, folder: Path, follow: bool = True) -> Iterator[tuple[str, bytes]]:
+    """The file of this name, if there is one, and those that it names."""
+    path = folder / name
+    if not os.path.isfile(path):
+        return
+    with suppress(InputError):
+        yield name, read_bytes(path)
+        if follow and path.suffix.lower() in CODE_SUFFIXES:
+            for text in sorted({text for _, text in template.texts(_read_member(path)[0]) if _is_path(text)}):
+                yield from _files_under(text, path.parent, follow=False)
+
+
+def plain(value: Any, depth: int = MAX_DEPTH) -> Any:
+    """Python's values as a file would hold them."""
+    if depth < 0:
+        raise LimitError(f"tables and lists nest past the limit of {MAX_DEPTH}")
+    if isinstance(value, range) and value and value.step > 0:
+        return f"{value[0]}..{value[-1]}" + f" step {value.step}" * (value.step > 1)
+    if isinstance(value, Mapping):
+        return {str(key): plain(entry, depth - 1) for key, entry in value.items()}
+    if isinstance(value, list | tuple | range | np.ndarray):
+        return [plain(entry, depth - 1) for entry in value]
+    if value is None or isinstance(value, bool | str) or (isinstance(value, float) and math.isfinite(value)):
+        return value
+    if isinstance(value, Integral):
+        return int(value)
+    if isinstance(value, Polynomial | os.PathLike):
+        return str(value)
+    raise InputError(f"a family holds numbers, text, lists and tables, not {brief(value)}")
+
+
+def load_family(
+    source: Family | str | os.PathLike[str] | Mapping[str, Any], filters: Mapping[str, Any] | None = None
+) -> Family:
+    """The family in a file, in a folder of code files, or with these keys.
+
+    `filters` are added to the family's own, and replace those with the same key.
+    """
+    with Document("the filters").at():
+        extra = plain(filters or {})
+    read_filters(Table(extra, Document("the filters")))
+    if isinstance(source, Family):
+        return replace(source, filters={**source.filters, **extra})
+    if isinstance(source, Mapping):
+        return from_table(source, Document("the family"), "family", extra)
+    path = Path(source)
+    if os.path.isdir(path):
+        return _from_folder(path, extra)
+    keys, document = read_document(path)
+    return from_table(keys, document, path.stem, extra)
+
+
+def _from_folder(folder: Path, filters: Mapping[str, Any]) -> Family:
+    document = Document(str(folder), folder)
+    with document.at():
+        try:
+            paths = (path for path in folder.iterdir() if path.suffix.lower() in CODE_SUFFIXES)
+            names = sorted(path.name for path in paths if path.is_file() and not path.name.startswith("."))
+        except OSError as error:
+            raise InputError(f"cannot be read: {str(error.strerror).lower()}") from None
+        if not names:
+            raise InputError("this folder holds no code files, which end in .toml or .json")
+        if len(names) > MAX_FILES:
+            raise LimitError(f"{len(names):,} code files are past the limit of {MAX_FILES:,}")
+    return Family(folder.resolve().name, document, None, {"file": names}, filters)
+
+
+def from_table(given: Mapping[str, Any], document: Document, name: str, filters: Mapping[str, Any]) -> Family:
+    with document.at():
+        table = Table(plain(given), document)
+    keys = {key: value for key, value in table.data.items() if key not in ("parameters", "filters")}
+    for key in keys:
+        if (hint := suggestion(key, ["parameters", "filters"])).startswith("did"):
+            table.fail(f"unknown key {brief(key)}; {hint}", key)
+    parameters = _read_parameters(table.table("parameters")) if "parameters" in table else {}
+    if "filters" in table:
+        read_filters(table.table("filters"))
+        filters = {**table.data["filters"], **filters}
+    for place, text in template.texts(keys):
+        if "{" in text:
+            with table.at(*place):
+                template.check(text, parameters)
+    for unused in sorted(parameters.keys() - template.used(keys, parameters)):
+        example = f'{unused} = "{{{unused}}}" above [parameters]' if unused in FRAME_KEYS else f"{{{unused}}}"
+        table.fail(f"no key uses this parameter; write {example} where its value goes", "parameters", unused)
+    if not template.used(keys.get("kind"), parameters):
+        table.choice("kind", KINDS)
+    if not template.used(keys.get("name"), parameters):
+        name = table.value("name", str, "text", name)
+    slow = template.used([keys.get(key) for key in FRAME_KEYS], parameters)
+    ordered = dict(sorted(parameters.items(), key=lambda item: item[0] not in slow))
+    return Family(name, document, keys, ordered, filters)
+
+
+def _read_parameters(table: Table) -> dict[str, Sequence[Any]]:
+    if len(table.data) > MAX_PARAMETERS:
+        table.fail(f"{len(table.data)} parameters are past the limit of {MAX_PARAMETERS}", error=LimitError)
+    parameters, count = {}, 1
+    for name, given in table.data.items():
+        with table.at(name):
+            if not re.fullmatch(template.NAME, name):
+                raise InputError("a parameter's name is a letter, then letters, digits or _")
+            parameters[name] = values = parameter_values(given)
+            count *= len(values[: MAX_CANDIDATES + 1])
+            if count > MAX_CANDIDATES:
+                raise LimitError(f"the family is past the limit of {MAX_CANDIDATES:,} candidates")
+    return parameters

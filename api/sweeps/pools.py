@@ -1,0 +1,56 @@
+"""Where batches run: on this machine's processes, or on a Dask cluster."""
+
+import os
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import partial
+from typing import Any, NamedTuple
+
+from stabcas.sweeps.cluster import connect
+from stabcas.sweeps.job import Job
+from stabcas.sweeps.workers import Workers
+
+_ON_DASK_WORKER = Workers()
+"""PARI works from one thread alone and Dask runs tasks on several, so there too a process does the work."""
+
+
+class Pool(NamedTuple):
+    submit: Callable[[range], Future[list[Any]]]
+    size: Callable[[], int]
+    """How many batches can run at once just now."""
+
+
+@contextmanager
+def local_pool(job: Job, count: int | None) -> Iterator[Pool]:
+    size = count or (
+        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    )
+    workers, closed = Workers(), threading.Event()
+    run = partial(workers.run, job.to_text(), time_limit=job.time_limit, wanted=lambda: not closed.is_set())
+    threads = ThreadPoolExecutor(size)
+    try:
+        yield Pool(partial(threads.submit, run), lambda: size)
+    finally:
+        closed.set()
+        threads.shutdown(cancel_futures=True)
+        workers.close()
+
+
+@contextmanager
+def dask_pool(job: Job, address: str) -> Iterator[Pool]:
+    with connect(address) as cluster:
+        yield Pool(partial(cluster.submit, _run_on_dask, job.to_text(), job.time_limit), cluster.threads)
+
+
+def _run_on_dask(job: str, time_limit: float | None, batch: range) -> list[Any]:
+    from distributed import get_worker
+
+    worker = get_worker()
+    key = worker.get_current_task()
+
+    def wanted() -> bool:
+        return getattr(worker.state.tasks.get(key), "state", "cancelled") != "cancelled"
+
+    return _ON_DASK_WORKER.run(job, batch, time_limit, wanted)

@@ -1,0 +1,187 @@
+"""The best rows of a sweep and their Pareto front. Neither depends on the order that rows arrive in."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from stabcas.certification.report import printable
+from stabcas.sweeps.row import STATUSES, Row, logical_size
+
+_SHOWN_FAULTS = 5
+
+
+class _Point(NamedTuple):
+    qudit_dimension: int
+    n: int
+    k: Fraction
+    lower: int
+    upper: int
+
+    def beats(self, other: "_Point") -> bool:
+        """Whether it is proved to be as good in each of n, k and d."""
+        as_good = self.n <= other.n and self.k >= other.k and self.lower >= other.upper
+        return as_good and self.qudit_dimension == other.qudit_dimension and self != other
+
+
+class Ranking:
+    """A summary of rows. Of those with the same [[n,k,d]], it keeps the first candidate alone."""
+
+    def __init__(self, rows: Iterable[Row] = (), *, candidates: int | None = None) -> None:
+        self._candidates = candidates
+        self._points: dict[_Point, Row] = {}
+        self._counts: Counter[str] = Counter()
+        self._filters: Counter[str] = Counter()
+        self._verdicts: set[str] = set()
+        self._first: dict[str, list[Row]] = {"faults": [], "claims": [], "unranked": []}
+        for row in rows:
+            self._add(row)
+
+    def _add(self, row: Row) -> None:
+        self._counts[row.status] += 1
+        self._verdicts.update((row.claims or {}).values())
+        if row.claims and set(row.claims.values()) != {"proved"}:
+            self._note("claims", row)
+        if row.status == "filtered":
+            self._filters[row.reason or ""] += 1
+        elif row.status in ("invalid", "failed"):
+            self._note("faults", row)
+        elif row.distance_bounds and row.n and row.logical_dimensions and row.qudit_dimension:
+            k = logical_size(row.logical_dimensions, row.qudit_dimension)
+            point = _Point(row.qudit_dimension, row.n, k, *row.distance_bounds)
+            if row.candidate <= self._points.get(point, row).candidate:
+                self._points[point] = row
+        elif row.status == "certified":
+            self._note("unranked", row)
+
+    def _note(self, topic: str, row: Row) -> None:
+        self._first[topic] = sorted([*self._first[topic], row], key=lambda row: row.candidate)[:_SHOWN_FAULTS]
+
+    @property
+    def counts(self) -> Mapping[str, int]:
+        """The number of rows with each status."""
+        return {status: self._counts[status] for status in STATUSES}
+
+    @property
+    def candidates(self) -> int:
+        """The size of the family, where it is known, and otherwise the number of rows."""
+        return self._candidates or self._counts.total()
+
+    @property
+    def complete(self) -> bool:
+        """False if the sweep was interrupted."""
+        return self._counts.total() == self.candidates
+
+    @property
+    def best(self) -> list[Row]:
+        """By falling kd²/n. An unsettled distance counts as its lower bound."""
+        order = sorted(self._points, key=lambda p: (-p.k * p.lower**2 / p.n, -p.upper, p))
+        return [self._points[point] for point in order]
+
+    @property
+    def front(self) -> list[Row]:
+        """By rising n, the rows that no other with the same qudits is proved to match in all of n, k and d.
+
+        So an unsettled row stays until another beats its upper bound.
+        """
+        kept: list[_Point] = []
+        for point in sorted(self._points, key=lambda p: (p.qudit_dimension, p.n, -p.k, -p.lower, p.upper)):
+            if not any(other.beats(point) for other in kept):
+                kept.append(point)
+        return [self._points[point] for point in kept]
+
+    @property
+    def exit_code(self) -> int:
+        """1 if a candidate's claim is refuted, 2 if all are invalid, 3 if a claim is undecided, or else 0."""
+        if self._counts["invalid"] == self._counts.total() > 0:
+            return 2
+        return 1 if "refuted" in self._verdicts else 3 if "undecided" in self._verdicts else 0
+
+    def to_dict(self, top: int = 10) -> dict[str, Any]:
+        """The object that `stabcas sweep --json` prints."""
+        return {
+            "candidates": self.candidates,
+            "complete": self.complete,
+            "counts": self.counts,
+            "best": [row.to_dict() for row in self.best[:top]],
+            "front": [row.to_dict() for row in self.front],
+        }
+
+    def report(self, top: int = 10) -> str:
+        """The text that `stabcas sweep` prints."""
+        sections = [self._tally()]
+        if self._points:
+            sections.append(_table("Best by kd²/n", self.best[:top]))
+            sections.append(_table("Pareto front of n, k and d", self.front))
+        elif not self._first["unranked"]:
+            sections.append(["No candidate is left to rank."])
+        if self._counts["unsettled"]:
+            sections.append(
+                [
+                    "An unsettled distance is an interval, lower..upper. It is ranked by its lower bound,",
+                    "and stays on the front unless another code beats its upper bound.",
+                ]
+            )
+        titles = {"unranked": "With no torus", "claims": "Claims not proved", "faults": "Invalid or failed"}
+        for topic, title in titles.items():
+            if rows := self._first[topic]:
+                heading = title + f" (the first {_SHOWN_FAULTS})" * (len(rows) == _SHOWN_FAULTS)
+                sections.append([heading, *(f"  {_remark(row, topic)}" for row in rows)])
+        return "\n\n".join("\n".join(map(printable, lines)) for lines in sections)
+
+    def _tally(self) -> list[str]:
+        done = "" if self.complete else f"Interrupted after {self._counts.total():,} of "
+        causes = ", ".join(f"{count:,} by {key}" for key, count in sorted(self._filters.items()))
+        counts = (
+            f"{count:,} {status}" + f" ({causes})" * (status == "filtered")
+            for status, count in self.counts.items()
+            if count
+        )
+        total = f"{self.candidates:,} candidate" + "s" * (self.candidates != 1)
+        return [f"{done}{total}: {', '.join(counts) or 'none done'}"]
+
+    def __str__(self) -> str:
+        return self.report()
+
+    __repr__ = __str__
+
+
+def _parameters(row: Row) -> str:
+    values = row.parameters.items()
+    return " ".join(
+        f"{name}={json.dumps(value, separators=(',', ':'), ensure_ascii=False)}" for name, value in values
+    )
+
+
+def _remark(row: Row, topic: str) -> str:
+    if topic == "claims":
+        text = ", ".join(
+            f"{key} is {verdict}" for key, verdict in (row.claims or {}).items() if verdict != "proved"
+        )
+    elif topic == "unranked":
+        text = "topological" if row.topological else "not topological"
+        text += f", with fusion group {row.fusion_group}" * (row.fusion_group is not None)
+    else:
+        text = row.reason or row.status
+    return f"candidate {row.candidate}" + f" ({_parameters(row)})" * bool(row.parameters) + f": {text}"
+
+
+def _table(title: str, rows: list[Row]) -> list[str]:
+    lines = [["code", "kd²/n", "weight", "candidate", "parameters"]]
+    for row in rows:
+        assert row.distance_bounds and row.merit_bounds and row.logical_dimensions and row.qudit_dimension
+        k = f"{float(logical_size(row.logical_dimensions, row.qudit_dimension)):.10g}"
+        if row.k is None:
+            k = f"{float(k):.4g}"
+        ends = 1 if row.distance else 2
+        code = f"[[{row.n},{k},{'..'.join(map(str, row.distance_bounds[:ends]))}]]"
+        merit = "..".join(f"{bound:.2f}" for bound in row.merit_bounds[:ends])
+        suffix = f"_{row.qudit_dimension}" * (row.qudit_dimension != 2)
+        lines.append([code + suffix, merit, str(row.weight), str(row.candidate), _parameters(row)])
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    aligned = (
+        "  ".join([line[0].ljust(widths[0]), *map(str.rjust, line[1:4], widths[1:4]), line[4]])
+        for line in lines
+    )
+    return [title, *(f"  {line}".rstrip() for line in aligned)]
