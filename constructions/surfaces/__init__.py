@@ -20,7 +20,7 @@ from stabcas.constructions.surfaces.majorana import Majorana, MajoranaCode, majo
 from stabcas.constructions.surfaces.maps.homology import face_width, homology
 from stabcas.constructions.surfaces.maps.map import Map
 from stabcas.constructions.surfaces.maps.polygons import map_from_faces, oriented_map, planar_map
-from stabcas.constructions.surfaces.maps.regular import regular_map
+from stabcas.constructions.surfaces.maps.regular import regular_map, regular_maps
 from stabcas.constructions.surfaces.maps.symmetry import automorphisms, isomorphic
 
 __all__ = [
@@ -47,6 +47,7 @@ __all__ = [
     "paulis_with_commutation",
     "planar_map",
     "regular_map",
+    "regular_maps",
     "rotated_surface_code",
     "rotated_toric_code",
     "stellated_code",

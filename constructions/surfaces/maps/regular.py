@@ -1,11 +1,16 @@
-"""Regular maps from relators (Sec. 5.3 of arXiv:2101.09349)."""
+"""Regular maps from relators, and their enumeration (Sec. 5.3 of arXiv:2101.09349)."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
 
 from stabcas.cas import InputError, LimitError
 from stabcas.cas.errors import brief
-from stabcas.cas.presentations import Presentation
-from stabcas.cas.presentations.words import Word, parse_word
+from stabcas.cas.presentations import Presentation, finite_quotients
+from stabcas.cas.presentations.cayley import missing_relators, standardized
+from stabcas.cas.presentations.simple import MAX_INDEX
+from stabcas.cas.presentations.words import Word, parse_word, spell
 from stabcas.cas.rings.arrays import Array
 from stabcas.constructions.surfaces.maps.map import MAX_FLAGS, Map
 from stabcas.constructions.surfaces.maps.polygons import oriented_map
@@ -71,3 +76,52 @@ def regular_map(face_degree: int, vertex_degree: int, relators: Sequence[str] = 
 def map_of_group(table: Array) -> Map:
     """From right multiplication by l, r and t, or by a and b."""
     return Map(*table) if len(table) == 3 else oriented_map(table[1], table[1][table[0]])
+
+
+class RegularMap(NamedTuple):
+    """`map` is `regular_map` of the `relators`. A chiral map has all rotations but no reflection."""
+
+    map: Map
+    relators: tuple[str, ...]
+    chiral: bool
+
+
+def regular_maps(face_degree: int, vertex_degree: int, max_flags: int) -> list[RegularMap]:
+    """Every regular or chiral map of this type with up to `max_flags` flags, by increasing size.
+
+    Each is listed once, and of two mirror images only one.
+
+    >>> [found.map.flags for found in regular_maps(5, 4, 400)]
+    [160, 240, 320]
+    """
+    if max_flags > MAX_INDEX:
+        raise LimitError(f"listing maps of {brief(max_flags)} flags is past the limit of {MAX_INDEX:,}")
+    found = []
+    for chiral in (False, True) if max_flags >= 4 else ():
+        group = tiling_group(face_degree, vertex_degree, oriented=chiral)
+        for table in finite_quotients(group, max_flags // (1 + chiral)):
+            # The mirror image inverts both rotations. A map that is its own was found with its reflections.
+            if chiral and standardized(np.argsort(table)).tolist() <= table.tolist():
+                continue
+            if _type_of(table) == (face_degree, vertex_degree):
+                relators = tuple(spell(word, group.generators) for word in _short_relators(table, group))
+                found.append(RegularMap(regular_map(face_degree, vertex_degree, relators), relators, chiral))
+    return sorted(found, key=lambda entry: entry.map.flags)
+
+
+def _type_of(table: Array) -> tuple[int, int] | None:
+    try:
+        graph = map_of_group(table)
+    except InputError:
+        return None
+    return int(graph.face_degrees[0]), int(graph.degrees[0])
+
+
+def _short_relators(table: Array, group: Presentation) -> list[Word]:
+    words = missing_relators(table, group.relators)
+    for word in words[:-1]:
+        others = [other for other in words if other != word]
+        if not missing_relators(table, [*group.relators, *others]):
+            words = others
+    # An involution is its own inverse.
+    return [tuple(letter & ~1 for letter in word) for word in words] if len(table) == 3 else words
