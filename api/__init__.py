@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from stabcas.codes import FiniteCode as FiniteCode
     from stabcas.codes import InconsistentCodeError as InconsistentCodeError
     from stabcas.codes import LatticeCode as LatticeCode
+    from stabcas.files.formats.writing import export as export
     from stabcas.files.loading import load as load
     from stabcas.sweeps.run import sweep as sweep
 
@@ -31,10 +32,12 @@ _HOMES = {
     "LimitError": "cas",
     "Result": "certification.result",
     "certify": "certification.pipeline",
+    "export": "files.formats.writing",
     "load": "files.loading",
     "sweep": "sweeps.run",
 }
 _LAYERS = ("cas", "codes", "constructions", "theorems", "proofs", "sweeps")
+_LAYERS = ("cas", "codes", "constructions", "theorems", "proofs", "convert")
 __all__ = sorted(_HOMES)
 
 

@@ -8,6 +8,8 @@ from typing import Any, Self
 from stabcas.cas import InputError, Matrix, Ring
 from stabcas.codes.paulis import css_split
 
+_SHOWN = 80
+
 
 @dataclass(frozen=True)
 class Source:
@@ -55,7 +57,24 @@ class Code:
     def name(self) -> str:
         return self.source.name
 
+    def latex(self) -> str:
+        """The terms as rows: H_X and H_Z for a CSS code, and otherwise (X | Z). Constraints come last."""
+        if not (split := css_split(self.terms)):
+            return rf"(H_X \mid H_Z) = {_latex_rows(self.terms.T, halved=True)}"
+        named = (f"H_{name} = {_latex_rows(h.T)}" for name, h in zip("XZ", split, strict=True) if h.width)
+        return ", \\qquad\n".join(named) or r"H = 0"
+
+    def _repr_latex_(self) -> str | None:
+        return f"$${self.latex()}$$" if max(self.terms.shape) <= _SHOWN else None
+
     def with_source(self, source: Source) -> Self:
         labelled = copy.copy(self)
         object.__setattr__(labelled, "source", source)
         return labelled
+
+
+def _latex_rows(matrix: Matrix, halved: bool = False) -> str:
+    """An array, since amsmath's matrices stop at ten columns."""
+    columns = "|".join(["c" * (matrix.width // 2)] * 2) if halved else "c" * matrix.width
+    rows = " \\\\\n".join(" & ".join(entry.latex() for entry in row) for row in matrix.tolist())
+    return f"\\left(\\begin{{array}}{{{columns}}}\n{rows}\n\\end{{array}}\\right)"

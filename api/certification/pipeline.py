@@ -3,7 +3,6 @@
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
@@ -21,7 +20,7 @@ from stabcas.codes.finite import code_space_dimension, logical_count
 from stabcas.codes.lattice import Periods
 from stabcas.files.document import Document
 from stabcas.files.kinds.lattice import describe_operators
-from stabcas.files.loading import load
+from stabcas.files.loading import load, moved_to
 from stabcas.files.pauli_text import sparse_pauli
 
 MAX_COUNTED_ANYONS = 65_536
@@ -51,20 +50,11 @@ def certify(
             f"time_limit must be at least 0 and threads at least 1, not {time_limit} and {threads}"
         )
     with Document(code.source.path or code.name).at():
-        findings = Findings(code if torus is None else _moved_to(code, torus))
+        findings = Findings(code if torus is None else moved_to(code, torus))
         claims.require_applicable(findings.code)
         with cas.time_limit(time_limit):
             _Run(findings, distance, threads, progress).everything()
     return Result(findings)
-
-
-def _moved_to(code: FiniteCode | LatticeCode, periods: Periods) -> LatticeCode:
-    if not isinstance(code, LatticeCode):
-        raise InputError("this code is finite already; only a lattice code takes a torus")
-    moved, keys = code.with_torus(periods), code.source.definition
-    assert moved.torus is not None
-    torus = [list(period) for period in moved.torus.periods]
-    return moved.with_source(replace(code.source, definition=keys and {**keys, "torus": torus}))
 
 
 class _Run:

@@ -3,6 +3,7 @@
 import json
 import textwrap
 from collections.abc import Iterable, Iterator
+from html import escape
 from typing import Any
 
 from stabcas.cas import AbelianGroup
@@ -53,6 +54,17 @@ def labelled(title: str, lines: Iterable[tuple[str, str]]) -> str:
 
 def report(findings: Findings) -> str:
     return labelled(title(findings), lines(findings))
+
+
+def html_report(findings: Findings) -> str:
+    """The report as a table. The classes keep a notebook from reading a $ in a name as mathematics."""
+    cell = '<{0} style="text-align:left;vertical-align:top">{1}</{0}>'
+    rows = "".join(
+        f"<tr>{cell.format('th', escape(label))}{cell.format('td', escape(printable(text)))}</tr>"
+        for label, text in lines(findings)
+    )
+    caption = f'<caption style="text-align:left"><b>{escape(printable(title(findings)))}</b></caption>'
+    return f'<table class="tex2jax_ignore mathjax_ignore">{caption}{rows}</table>'
 
 
 def title(findings: Findings) -> str:

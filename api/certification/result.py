@@ -69,3 +69,8 @@ class Result:
         return report(self._findings)
 
     __repr__ = __str__
+
+    def _repr_html_(self) -> str:
+        from stabcas.certification.report import html_report
+
+        return html_report(self._findings)

@@ -13,6 +13,7 @@ COMMANDS = {
     "certify": "compute a code's invariants and judge its claims",
     "theorems": "try the papers' theorems on generated inputs, or on one code",
     "sweep": "certify a whole family of codes and rank it",
+    "export": "write a code in another tool's format",
     "list": "list the built-in codes",
 }
 _INTERRUPTED = 130

@@ -8,17 +8,28 @@ from typing import Any
 from stabcas.cas import InputError, Sublattice
 from stabcas.cas.errors import brief
 from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.files.formats.contents import ALIST_ORDERS, LAYOUTS
 from stabcas.files.loading import load
 
 
-def add_code(parser: argparse.ArgumentParser) -> None:
+def add_code(parser: argparse.ArgumentParser, matrices: bool = False) -> None:
+    """With `matrices`, also a file of Z checks and the flags that say how to read a matrix file."""
     parser.add_argument(
         "code", metavar="CODE", help="a code file, a matrix file, or a name from `stabcas list`"
     )
+    if not matrices:
+        return
+    parser.add_argument("hz", metavar="HZ", nargs="?", help="a file of Z checks, if CODE holds the X checks")
+    group = parser.add_argument_group("matrix files")
+    group.add_argument("--qudit-dimension", type=positive, metavar="D", help="default: the file's, or 2")
+    group.add_argument("--layout", choices=LAYOUTS, help="what the columns of a single matrix are")
+    group.add_argument("--alist-order", choices=ALIST_ORDERS, help="which side an alist gives first")
+    group.add_argument("--select", metavar="WHICH", help="one of a file's matrices: its number, n,k or name")
 
 
 def load_code(options: argparse.Namespace) -> FiniteCode | LatticeCode:
-    return load(options.code)
+    choices = ("hz", "qudit_dimension", "layout", "alist_order", "select") if "hz" in options else ()
+    return load(options.code, **{choice: getattr(options, choice) for choice in choices})
 
 
 def add_torus(parser: argparse.ArgumentParser) -> None:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,26 +10,65 @@ from stabcas.cas import InputError
 from stabcas.cas.errors import suggestion
 from stabcas.codes import FiniteCode, LatticeCode
 from stabcas.codes.base import Source
+from stabcas.codes.lattice import Periods
 from stabcas.files import kinds
-from stabcas.files.document import Document, read_document
+from stabcas.files.disk import decode, read_bytes
+from stabcas.files.document import Document, parse_document
+from stabcas.files.formats.contents import Reading
+from stabcas.files.formats.reading import code_of, is_code_file, read_contents
 from stabcas.files.keys import read_claims
 from stabcas.files.kinds.finite import describe_finite
 from stabcas.files.kinds.lattice import describe_lattice
 from stabcas.files.table import Table
 
 
-def load(source: str | os.PathLike[str] | Mapping[str, Any]) -> FiniteCode | LatticeCode:
+def load(
+    source: str | os.PathLike[str] | Mapping[str, Any],
+    hz: str | os.PathLike[str] | None = None,
+    *,
+    qudit_dimension: int | None = None,
+    layout: str | None = None,
+    alist_order: str | None = None,
+    select: int | str | None = None,
+) -> FiniteCode | LatticeCode:
     """The code in a file, or with a built-in name, or with these keys. A file wins over a name.
+
+    With `hz`, the two files hold the X and the Z checks. The other arguments settle what a matrix file
+    leaves open, as the flags of the same names do.
 
     Raises `InputError`, whose message names the file, the place and the cause.
     """
+    reading = Reading(qudit_dimension, layout, alist_order, select)
     if isinstance(source, Mapping):
-        return from_keys(source, Document())
-    path = Path(source)
-    if not os.path.exists(path) or os.path.isdir(path):
-        return _built_in(os.fspath(source))
-    keys, document = read_document(path)
-    return from_keys(keys, document, path.stem)
+        code = from_keys(source, Document())
+    elif hz is None and (not os.path.exists(source) or os.path.isdir(source)):
+        code = _built_in(os.fspath(source))
+    else:
+        path = Path(source)
+        with Document(str(path)).at():
+            data = read_bytes(path)
+            if not is_code_file(path, data):
+                return _from_matrices(path, data, None if hz is None else Path(hz), reading)
+            text = decode(data)
+            code = from_keys(parse_document(text), Document(str(path), path.parent, text), path.stem)
+    if hz is not None or reading != Reading():
+        raise InputError(
+            f"{code.source.path}: this is a whole code; a second file, and the options that say how to read "
+            "one, are for matrix files"
+        )
+    return code
+
+
+def _from_matrices(path: Path, data: bytes, hz: Path | None, reading: Reading) -> FiniteCode:
+    files, name, label = [read_contents(path, data, reading)], path.stem, str(path)
+    if hz is not None:
+        with Document(str(hz)).at():
+            if is_code_file(hz, data := read_bytes(hz)):
+                raise InputError("this is a code file, and the second file is for the Z checks")
+            files.append(read_contents(hz, data, reading))
+        name, label = f"{name}, {hz.stem}", f"{label} and {hz}"
+    with Document(label).at():
+        return code_of(files, reading).with_source(Source(name, path=label))
 
 
 def from_keys(keys: Mapping[str, Any], document: Document, name: str = "code") -> FiniteCode | LatticeCode:
@@ -49,6 +89,16 @@ def _built_in(name: str) -> FiniteCode | LatticeCode:
     hint = suggestion(name, known)
     ending = hint if hint.startswith("did") else "`stabcas list` shows the built-in codes"
     raise InputError(f"{name}: there is no such file or built-in code; {ending}")
+
+
+def moved_to(code: FiniteCode | LatticeCode, periods: Periods) -> LatticeCode:
+    """A lattice code on another torus, with its definition to match."""
+    if not isinstance(code, LatticeCode):
+        raise InputError("this code is finite already; only a lattice code takes a torus")
+    moved, keys = code.with_torus(periods), code.source.definition
+    assert moved.torus is not None
+    torus = [list(period) for period in moved.torus.periods]
+    return moved.with_source(replace(code.source, definition=keys and {**keys, "torus": torus}))
 
 
 def describe(code: FiniteCode | LatticeCode) -> dict[str, Any]:

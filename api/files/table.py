@@ -14,9 +14,10 @@ from stabcas.cas import InputError, LimitError, Matrix, Polynomial, Ring, Sublat
 from stabcas.cas.errors import brief, suggestion
 from stabcas.cas.rings.integers import prime_powers
 from stabcas.files.document import Document, Place
+from stabcas.files.formats.contents import MAX_MATRIX_SIDE, Reading
+from stabcas.files.formats.linked import linked_matrix
 
 MAX_VARIABLES = 16
-MAX_MATRIX_SIDE = 4_000_000
 _DENSE_ENTRIES = 100_000
 _REQUIRED: Any = object()
 _COMMON_KEYS = ("kind", "name", "qudit_dimension", "claims")
@@ -151,8 +152,10 @@ class Table:
         return found, text if _is_plain(str(text), ring) else str(found)
 
     def matrix(self, key: str, ring: Ring) -> Matrix:
-        """Rows of entries, or a table of `shape` and 0-based `entries` [row, column, value]."""
+        """Rows of entries, a path, or a table of `shape` and 0-based `entries` [row, column, value]."""
         given = self.value(key, object, "a matrix")
+        if isinstance(given, str) or (isinstance(given, dict) and "path" in given):
+            return self._linked_matrix(key, ring)
         if isinstance(given, dict):
             return self.table(key)._sparse_matrix(ring)
         rows = self.items(key, "rows")
@@ -172,6 +175,18 @@ class Table:
         self.definition[key] = [[plain for _, plain in row] for row in read]
         return Matrix(ring, [[found for found, _ in row] for row in read])
 
+    def _linked_matrix(self, key: str, ring: Ring) -> Matrix:
+        name, choices = self.data[key], {}
+        if isinstance(name, dict):
+            link = self.table(key)
+            link.only("path", "layout", "alist_order", "select")
+            name = link.value("path", str, "the path of a matrix file")
+            choices = {word: choice for word, choice in link.data.items() if word != "path"}
+        with self.at(key):
+            matrix = linked_matrix(name, self.document.folder, key, Ring(ring.modulus), Reading(**choices))
+        self.definition[key] = inline_matrix(matrix)
+        return matrix.over(ring)
+
     def _entry(self, entry: Any, ring: Ring, *place: str | int) -> tuple[Polynomial | int, Any]:
         if (number := as_integer(entry)) is not None:
             return number, number
@@ -188,6 +203,8 @@ class Table:
             self.fail(
                 f"this is past the limit of {MAX_MATRIX_SIDE:,} rows or columns", "shape", error=LimitError
             )
+        if ring.modulus > 1 << 53:
+            entries = self.definition["entries"] = _integers(entries)  # JSON has such values in quotes.
         for i, entry in enumerate(entries):
             if not (isinstance(entry, list) and [*map(type, entry)] == [int] * 3):
                 self.fail(

@@ -119,6 +119,32 @@ def smith_transforms(rows: Rows) -> tuple[Rows, Rows]:
     return left, right
 
 
+def flint_matrix(rows: Rows, width: int, modulus: int) -> Any:
+    """A matrix for a user to keep. For a composite modulus it is over Z, where no call can abort."""
+    flint, shape, entries = _flint(), (len(rows), width), [entry for row in rows for entry in row]
+    if not is_prime(modulus):
+        return flint.fmpz_mat(*shape, entries)
+    if modulus < _WORD:
+        return flint.nmod_mat(*shape, entries, modulus)
+    return flint.fmpz_mod_mat(*shape, entries, flint.fmpz_mod_ctx(modulus))
+
+
+def flint_polynomial(terms: Mapping[tuple[int, ...], int], names: Sequence[str], modulus: int) -> Any:
+    """Likewise for a polynomial with no negative exponent."""
+    flint = _flint()
+    if not is_prime(modulus):
+        return flint.fmpz_mpoly_ctx.get(names, "lex").from_dict(dict(terms))
+    contexts = flint.nmod_mpoly_ctx if modulus < _WORD else flint.fmpz_mod_mpoly_ctx
+    return contexts.get(names, ordering="lex", modulus=modulus).from_dict(dict(terms))
+
+
+def pari_session() -> Any:
+    """PARI itself, to exchange values with a user. They cannot cross to a child process."""
+    if threading.current_thread() is not threading.main_thread():
+        raise InputError("PARI's values can be used in the main thread alone")
+    return _pari()
+
+
 @cache
 def _pari() -> Any:
     import cypari2

@@ -3,6 +3,7 @@
 examples:
   stabcas certify gross
   stabcas certify my-code.toml --torus 12x6 --json
+  stabcas certify HX.mtx HZ.mtx
 
 exit codes: 0 every claim holds, 1 one is refuted, 2 bad input, 3 one is undecided
 """
@@ -15,7 +16,7 @@ from stabcas.cli.terminal import show, show_json, status_line
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    shared.add_code(parser)
+    shared.add_code(parser, matrices=True)
     shared.add_torus(parser)
     parser.add_argument("--no-distance", action="store_true", help="skip the distance search")
     shared.add_time_limit(parser)
