@@ -36,8 +36,7 @@ _HOMES = {
     "load": "files.loading",
     "sweep": "sweeps.run",
 }
-_LAYERS = ("cas", "codes", "constructions", "theorems", "proofs", "sweeps")
-_LAYERS = ("cas", "codes", "constructions", "theorems", "proofs", "convert")
+_LAYERS = ("cas", "codes", "constructions", "theorems", "proofs", "sweeps", "convert")
 __all__ = sorted(_HOMES)
 
 

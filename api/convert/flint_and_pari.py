@@ -89,20 +89,22 @@ def _from_pari(value: Any, ring: Ring) -> Polynomial:
 
 
 def to_pari(value: Polynomial | Matrix) -> Any:
-    """With coefficients `Mod(c, d)`. Negative powers give a rational function."""
+    """With coefficients `Mod(c, d)`. Negative powers give a rational function.
+
+    PARI has none of those modulo a composite, so there the coefficients are integers.
+    """
     require_algebra(value)
-    pari = backends.pari_session()
-    if isinstance(value, Matrix):
-        return pari.matrix(*value.shape, [to_pari(entry) for row in value.tolist() for entry in row])
+    pari, ring = backends.pari_session(), value.ring
     try:
-        variables = [pari.Pol([1, 0], name) for name in value.ring.variables]
+        variables = [pari.Pol([1, 0], name) for name in ring.variables]
     except RuntimeError:
-        raise InputError(f"PARI keeps the name of a variable of {value.ring} for itself") from None
-    # One denominator spares PARI a gcd for each term, which it may not have modulo a composite.
-    low = [min(0, *axis) for axis in zip(*value.terms, strict=True)] or [0] * len(variables)
+        raise InputError(f"PARI keeps the name of a variable of {ring} for itself") from None
+    entries = [entry for row in value.tolist() for entry in row] if isinstance(value, Matrix) else [value]
+    divides = any(a < 0 for entry in entries for exponents in entry.terms for a in exponents)
+    one = pari(1) if divides and not backends.is_prime(ring.modulus) else pari.Mod(1, ring.modulus)
 
-    def monomial(exponents: Any) -> Any:
-        return math.prod(x ** (a - b) for x, a, b in zip(variables, exponents, low, strict=True) if a != b)
+    def term(exponents: tuple[int, ...], coefficient: int) -> Any:
+        return coefficient * math.prod(x**a for x, a in zip(variables, exponents, strict=True) if a)
 
-    numerator = sum(c * monomial(exponents) for exponents, c in value.terms.items())
-    return pari.Mod(1, value.ring.modulus) * (pari(numerator) / monomial([0] * len(low)))
+    made = [one * sum(term(m, c) for m, c in entry.terms.items()) for entry in entries]
+    return pari.matrix(*value.shape, made) if isinstance(value, Matrix) else made[0]

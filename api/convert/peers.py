@@ -48,7 +48,7 @@ def to_stim_circuit(code: FiniteCode | LatticeCode, rounds: int = 3, noise: floa
 
 
 def from_qldpc(code: Any) -> FiniteCode:
-    """From a `CSSCode`, a `QuditCode` or a `ClassicalCode` over a prime field. The qudits keep their order."""
+    """From a `CSSCode`, a `QuditCode` or a `ClassicalCode` over a prime field. Qudits keep their order."""
     codes = require("qldpc.codes", "'stabcas[qldpc]'")
     if isinstance(code, codes.ClassicalCode):
         return FiniteCode.css(None, from_numpy(code.matrix))

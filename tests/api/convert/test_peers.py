@@ -8,7 +8,7 @@ import stabcas
 from stabcas import convert
 from stabcas.cas import InputError, InputWarning, Matrix, Ring
 
-pytestmark = pytest.mark.peers
+pytestmark = [pytest.mark.peers, pytest.mark.filterwarnings("ignore:Computing the exact distance")]
 
 
 @pytest.fixture
@@ -16,7 +16,7 @@ def codes():
     return pytest.importorskip("qldpc.codes")
 
 
-def test_a_bicycle_code_of_qldpc_is_ours_up_to_a_reflection(codes):
+def test_a_bicycle_code_of_qldpc_is_ours_qubit_for_qubit(codes):
     x, y = sympy.symbols("x y")
     f, g = x**3 + y + y**2, y**3 + x + x**2
     theirs = convert.from_qldpc(codes.BBCode({x: 12, y: 6}, f, g))
@@ -49,4 +49,4 @@ def test_an_alist_of_ldpc_is_not_transposed(tmp_path):
     checks = np.array([[1, 1, 1, 0], [0, 0, 1, 1]])
     pytest.importorskip("ldpc.alist").save_alist(tmp_path / "h.alist", checks)
     with pytest.warns(InputWarning, match="--alist-order"):
-        assert stabcas.load(tmp_path / "h.alist").checks[:, 4:] == Matrix(Ring(2), checks)
+        assert stabcas.load(tmp_path / "h.alist", layout="classical").checks[:, 4:] == Matrix(Ring(2), checks)

@@ -60,7 +60,7 @@ def test_xx_zz_and_yy_get_one_minus_sign():
     assert np.prod([string.sign for string in convert.to_stim(code)]) == -1
 
 
-@pytest.mark.parametrize("text", ["X0*Z3", "-x0*y2", "xzzx_", "+XYZI", "-_Y", "ixz", "-ixz"])
+@pytest.mark.parametrize("text", ["X0*Z3", "-x0*y2", "xzzx_", "+XYZI", "-_Y", "iXZ", "-iY"])
 def test_text_means_what_it_means_to_stim(text):
     from stabcas.files.pauli_text import dense_pauli, parse_pauli, pauli_columns
 
