@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from stabcas.codes import LatticeCode as LatticeCode
     from stabcas.files.formats.writing import export as export
     from stabcas.files.loading import load as load
+    from stabcas.proofs import check as check
     from stabcas.sweeps.run import sweep as sweep
 
 __version__ = "0.1.0"
@@ -33,6 +34,7 @@ _HOMES = {
     "Result": "certification.result",
     "certify": "certification.pipeline",
     "export": "files.formats.writing",
+    "check": "proofs",
     "load": "files.loading",
     "sweep": "sweeps.run",
 }

@@ -57,6 +57,12 @@ class Result:
         """The object that `stabcas certify --json` prints."""
         return dict(portable(self._findings.values))
 
+    def certificate(self) -> dict[str, Any]:
+        """The object that `stabcas certify -o` writes, and that `stabcas.check` verifies."""
+        from stabcas.certification.evidence import certificate
+
+        return certificate(self._findings)
+
     @property
     def exit_code(self) -> int:
         """0 if every claim is proved, 1 if one is refuted, and 3 if none is but one is undecided."""

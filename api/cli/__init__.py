@@ -11,6 +11,7 @@ from stabcas import __version__
 
 COMMANDS = {
     "certify": "compute a code's invariants and judge its claims",
+    "check": "verify a certificate with the independent checker",
     "theorems": "try the papers' theorems on generated inputs, or on one code",
     "sweep": "certify a whole family of codes and rank it",
     "export": "write a code in another tool's format",
@@ -44,7 +45,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
-        status = _run(options)
+        # The checker words its own errors, and loads nothing of the solver.
+        status: int = options.run(options) if options.command == "check" else _run(options)
         sys.stdout.flush()
     except KeyboardInterrupt:
         return _INTERRUPTED

@@ -46,7 +46,7 @@ def automorphism_order(group: AbelianGroup, automorphism: Array, *, cyclic: Arra
         local = AbelianGroup(math.gcd(group.orders[i], part.modulus) for i in inside)
         action = local.reduce(automorphism[np.ix_(inside, inside)])
         found: Counter[int] = Counter()
-        minimal = _minimal_polynomial(
+        minimal = minimal_polynomial(
             arrays.residues(action, p), p, None if cyclic is None else cyclic[inside]
         )
         for factor, multiplicity in minimal.factor()[1]:
@@ -69,7 +69,8 @@ def _product(factors: Counter[int]) -> int:
     return math.prod(q**k for q, k in factors.items())
 
 
-def _minimal_polynomial(action: Array, p: int, cyclic: Array | None) -> Any:
+def minimal_polynomial(action: Array, p: int, cyclic: Array | None) -> Any:
+    """Modulo a prime, as a FLINT polynomial. `cyclic` is as in `automorphism_order`."""
     if cyclic is None:
         return backends.minimal_polynomial(action.tolist(), p)
     result = backends.univariate([1], p)

@@ -4,20 +4,24 @@ examples:
   stabcas certify gross
   stabcas certify my-code.toml --torus 12x6 --json
   stabcas certify HX.mtx HZ.mtx
+  stabcas certify gross -o gross.json
 
 exit codes: 0 every claim holds, 1 one is refuted, 2 bad input, 3 one is undecided
 """
 
 import argparse
 
+from stabcas.certification.evidence import certificate_text
 from stabcas.certification.pipeline import certify
 from stabcas.cli import options as shared
 from stabcas.cli.terminal import show, show_json, status_line
+from stabcas.files.disk import write_atomically
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     shared.add_code(parser, matrices=True)
     shared.add_torus(parser)
+    parser.add_argument("-o", "--output", metavar="FILE", help="write a certificate, for `stabcas check`")
     parser.add_argument("--no-distance", action="store_true", help="skip the distance search")
     shared.add_time_limit(parser)
     shared.add_threads(parser)
@@ -38,4 +42,6 @@ def run(options: argparse.Namespace) -> int:
         show_json(result.to_dict())
     else:
         show(str(result))
+    if options.output is not None:
+        write_atomically(options.output, certificate_text(result.certificate()))
     return result.exit_code

@@ -1,0 +1,97 @@
+"""The evidence for topological order and for anyons."""
+
+from typing import Any
+
+import numpy as np
+
+from stabcas.cas import Matrix, Polynomial, Ring
+from stabcas.cas.groups.periods import minimal_polynomial
+from stabcas.cas.modules.submodule import lift
+from stabcas.cas.rings import arrays
+from stabcas.cas.rings.arrays import Array
+from stabcas.cas.rings.integers import prime_powers, valuation
+from stabcas.certification.evidence.vectors import graph_bases, integer_vectors, vectors
+from stabcas.certification.result import Findings
+from stabcas.codes import Anyons, LatticeCode
+from stabcas.codes.spins import DOWN, LEFT, RIGHT
+
+
+def stabilizers(findings: Findings) -> Any:
+    code = findings.code
+    return (
+        graph_bases(code.group)
+        if isinstance(code, LatticeCode) and "topological" in findings.values
+        else None
+    )
+
+
+def excitations(findings: Findings) -> Any:
+    code = findings.code
+    if isinstance(code, LatticeCode) and findings.values.get("topological"):
+        return graph_bases(code.local_syndromes)
+    return None
+
+
+def anyons(findings: Findings) -> Any:
+    return findings.anyons and anyon_evidence(findings.anyons)
+
+
+def anyon_evidence(theory: Anyons) -> dict[str, Any]:
+    ring, d, coordinates = theory.ring, theory.ring.modulus, []
+    for basis in theory.conditions.graph_bases:
+        valid = lift(basis.elements(basis.top), ring)[basis.top :, :]
+        constraints = Matrix.zeros(ring, theory.relations.height - valid.height, valid.width)
+        coordinates.append(integer_vectors(theory.types(Matrix.vstack(valid, constraints)), d))
+    hops = {"left": theory.hop(LEFT), "down": theory.hop(DOWN), "right": theory.hop(RIGHT)}
+    return {
+        "orders": theory.fusion_group,
+        "syndromes": vectors(theory.syndromes),
+        "hops": {
+            name: {"operators": vectors(hop.operators), "types": integer_vectors(hop.types, d)}
+            for name, hop in hops.items()
+        },
+        "relations": vectors(theory.relations),
+        "conditions": graph_bases(theory.conditions),
+        "coordinates": coordinates,
+    }
+
+
+def toric_pairs(findings: Findings) -> Any:
+    if not (findings.anyons and "toric_copies" in findings.values):
+        return None
+    members = (anyon for pair in findings.anyons.toric_pairs() or () for anyon in pair)
+    return integer_vectors(findings.anyons.group.columns(members), findings.code.qudit_dimension)
+
+
+def claimed_generators(findings: Findings) -> Any:
+    basis = findings.claimed_basis
+    return None if basis is None else integer_vectors(basis, findings.code.qudit_dimension)
+
+
+def periods(findings: Findings) -> Any:
+    theory = findings.anyons
+    if not (theory and {"periods", "period_multiples"} & findings.values.keys()):
+        return None
+    return [
+        {"polynomial": _annihilator(theory, action), "primes": period.primes}
+        for action, period in zip(theory.module.actions, theory.periods, strict=True)
+    ]
+
+
+def _annihilator(theory: Anyons, action: Array) -> list[int]:
+    """The lower coefficients of a monic polynomial over Z_d that vanishes at the automorphism.
+
+    The minimal polynomial modulo p takes the group A into p·A, so a power of it kills the p-part.
+    """
+    ring, local = Ring(theory.ring.modulus, "x"), []
+    cyclic = theory.types(theory.module.module_generators)
+    for part in prime_powers(ring.modulus):
+        p, f = part.prime, ring(1)
+        if inside := [i for i, order in enumerate(theory.fusion_group) if order % p == 0]:
+            least = minimal_polynomial(arrays.residues(action[np.ix_(inside, inside)], p), p, cyclic[inside])
+            f = Polynomial(ring, {(k,): int(c) for k, c in enumerate(least.coeffs())})
+            f **= valuation(theory.group.exponent, p)
+        local.append((f * part.idempotent, max(f.terms)[0]))
+    degree = max(1, *(k for _, k in local))
+    joined = sum((f * ring.monomial([degree - k]) for f, k in local), ring(0))
+    return [joined.terms.get((k,), 0) for k in range(degree)]

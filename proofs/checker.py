@@ -1,0 +1,71 @@
+"""Rebuilds the code, proves the true value of each result, and compares it with the stated one."""
+
+import hashlib
+import os
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from .audit import Audit
+from .checks.claims import require_complete
+from .reading import Invalid, Malformed, Part, Unchecked, brief, canonical, is_path, load, portable, require
+from .registry import RESULTS, look_up
+from .report import Report
+
+FORMAT = 1
+
+
+def check(
+    certificate: str | bytes | os.PathLike[str] | Mapping[str, Any],
+    replay: bool = False,
+    *,
+    progress: Callable[[str], None] | None = None,
+) -> Report:
+    """Verifies a certificate, given as a path, as JSON text or as a dictionary. The report is true if valid.
+
+    With `replay`, lower bounds that rest on a search are searched again, and `progress` hears how far
+    that has come. A bad certificate raises nothing: the report says what is wrong with it.
+    """
+    found: dict[str, Any] = {"verified": {}, "failures": {}, "unchecked": {}}
+    try:
+        document, size = load(certificate)
+        version = document["format"].typed(int, "an integer")
+        if version != FORMAT:
+            raise Malformed(f"this checker reads format {FORMAT}, not {brief(version)}; use a newer stabcas")
+        document.only("format", "code", "results", "evidence")
+        _verify(document, Audit(document, size, replay, progress or (lambda _: None)), found)
+    except Invalid as error:
+        found["failures"]["code"] = str(error)
+    except (Malformed, Unchecked, MemoryError) as error:
+        found["refusal"] = str(error) or "checking this needs more memory than the machine has"
+    return Report(str(certificate) if is_path(certificate) else "certificate", **found)
+
+
+def _verify(document: Part, audit: Audit, found: dict[str, Any]) -> None:
+    found["code"] = f"{brief(audit.keys.get('name', 'code').text())}, {audit.code}"
+    found["definition"] = {key: a for key, a in audit.keys.value.items() if key not in ("name", "claims")}
+    failures = found["failures"]
+    # The digest catches edits that leave every statement true. No proof leans on it.
+    digest = hashlib.sha256(canonical([audit.keys.value, audit.results]).encode()).hexdigest()
+    if digest != audit.evidence.get("digest", "").text():
+        failures["digest"] = "the code and the results are not those that the evidence was written for"
+        audit.replay = False
+    for key, stated in audit.results.items():
+        try:
+            true = portable(look_up(RESULTS, key, "result")(audit))
+            require(canonical(true) == canonical(stated), f"this is {brief(true)}, not {brief(stated)}")
+            found["verified"][key] = true
+        except Invalid as error:
+            failures[key] = str(error)
+        except Unchecked as error:
+            found["unchecked"][key] = str(error)
+        except Malformed as error:
+            if not failures:
+                raise
+            failures[key] = str(error)
+    try:
+        require_complete(audit)
+    except Invalid as error:
+        failures["results"] = str(error)
+    found["rests_on_search"] = tuple(dict.fromkeys(audit.searched))
+    found["probable_primes"] = tuple(sorted(audit.probable_primes))
+    found["replayed"] = audit.replay

@@ -1,0 +1,142 @@
+"""Distances. A witness proves the upper bound, and a theorem or a search the lower."""
+
+from typing import NamedTuple
+
+from ..algebra.laurent import Vector
+from ..audit import Audit, fact
+from ..codes import Finite, excitation_map
+from ..reading import Part, brief, require
+from ..registry import DISTANCE_METHODS, look_up
+from .size import finite, logical_dimensions, n
+
+SECTORS = {"x": "X-type logical operator", "z": "Z-type logical operator", "all": "logical operator"}
+
+
+class Bounds(NamedTuple):
+    lower: int
+    upper: int
+    witness: Vector | None = None
+
+
+def is_stabilizer(audit: Audit, code: Finite, operator: Vector) -> bool:
+    spans = (code.span(q) for _, q in audit.prime_powers)
+    return not any(span.remainder(span.space.pack(operator)) for span in spans)
+
+
+def sector_bounds(audit: Audit, code: Finite, sector: str, evidence: Part) -> Bounds:
+    """Proves bounds on the least weight in a sector of a code. With no witness, `upper` needs k > 0."""
+    require(sector == "all" or code.is_css, "this is no CSS code")
+    lower, upper, witness = evidence["lower"].integer(1), code.size, None
+    if "witness" in evidence:
+        witness = code.ring.vector(evidence["witness"], 2 * code.size)
+        upper = len({i % code.size for i in witness})
+        require(not code.syndrome(witness), "the distance's witness violates a stabilizer")
+        require(
+            sector == "all" or code.types(witness) <= {sector}, "the distance's witness has the wrong type"
+        )
+        if "partner" in evidence:
+            partner = code.ring.vector(evidence["partner"], 2 * code.size)
+            require(not code.syndrome(partner), "the witness's partner violates a stabilizer")
+            is_logical = bool(code.ring.apply(excitation_map(code.ring, [partner], code.size), witness))
+        else:
+            is_logical = not is_stabilizer(audit, code, witness)
+        require(is_logical, "the distance's witness is not shown to differ from a stabilizer")
+    require(lower <= upper, f"the lower bound {brief(lower)} is above the upper bound {upper}")
+    method = look_up(DISTANCE_METHODS, evidence["method"].text(), "distance method")
+    method(audit, code, sector, lower, evidence.get("evidence", {}))
+    return Bounds(lower, upper, witness)
+
+
+def trivially(audit: Audit, code: Finite, sector: str, lower: int, evidence: Part) -> None:
+    require(lower == 1, f"the lower bound {lower} has no evidence")
+
+
+def by_search(audit: Audit, code: Finite, sector: str, lower: int, evidence: Part) -> None:
+    """Verifies the symmetries, and then searches again or reports that the bound rests on a search."""
+    size, known = code.size, {frozenset(operator.items()) for operator in code.terms}
+
+    def keeps_group(images: list[int], name: str) -> None:
+        audit.spend(sum(map(len, code.terms)))
+        for operator in code.terms:
+            image = {images[i]: c for i, c in operator.items()}
+            inside = frozenset(image.items()) in known or is_stabilizer(audit, code, image)
+            require(inside, f"{name} does not keep the stabilizer group")
+
+    symmetries = []
+    for part in evidence.get("symmetries", []).items():
+        symmetries.append(part.permutation(size))
+        keeps_group(symmetries[-1] + [size + i for i in symmetries[-1]], part.place)
+    if "duality" in evidence:
+        require(code.is_css, "only a CSS code has a duality")
+        duality = evidence["duality"].permutation(size)
+        keeps_group([size + i for i in duality] + sorted(range(size), key=duality.__getitem__), "the duality")
+        if audit.facts.get((code, {"x": "z", "z": "x"}.get(sector)), 1) >= lower and audit.replay:
+            return
+    if audit.replay:
+        from ..replay.run import replay
+
+        replay(audit, code, sector, lower, symmetries)
+        audit.facts[code, sector] = lower
+    elif lower > 1:
+        audit.searched.append(f"no {SECTORS[sector]} of the {size}-qudit code has weight below {lower}")
+
+
+@fact
+def distances(audit: Audit) -> dict[str, Bounds]:
+    """The bounds of each distance key. There are none if nothing is encoded."""
+    if not logical_dimensions(audit):
+        return {}
+    evidence = audit.proof("distance")
+    if not evidence.names():
+        return dict.fromkeys(["distance", "distance_x", "distance_z"], Bounds(1, n(audit)))
+    code = finite(audit)
+    if "all" in evidence and not code.classical:
+        return {"distance": sector_bounds(audit, code, "all", evidence["all"])}
+    # The X part or the Z part of a logical operator of a CSS code is one.
+    x, z = (sector_bounds(audit, code, sector, evidence[sector]) for sector in "xz")
+    overall = x if code.classical else Bounds(min(x.lower, z.lower), min(x.upper, z.upper))
+    return {"distance": overall, "distance_x": x, "distance_z": z}
+
+
+def bounds_of(audit: Audit, key: str) -> Bounds | None:
+    found, key = distances(audit), key.removesuffix("_bounds")
+    require(key == "distance" or audit.code.is_css, "this is no CSS code")
+    require(not found or key in found, f"the evidence for {key} is missing")
+    return found.get(key)
+
+
+def distance(audit: Audit, key: str = "distance") -> int | None:
+    bounds = bounds_of(audit, key)
+    return bounds.upper if bounds and bounds.lower == bounds.upper else None
+
+
+def distance_x(audit: Audit) -> int | None:
+    return distance(audit, "distance_x")
+
+
+def distance_z(audit: Audit) -> int | None:
+    return distance(audit, "distance_z")
+
+
+def distance_bounds(audit: Audit) -> list[int] | None:
+    bounds = bounds_of(audit, "distance")
+    return [bounds.lower, bounds.upper] if bounds else None
+
+
+def distance_witness(audit: Audit) -> str:
+    """It is a verified witness of the least weight, written as in X0*Y3 or X0^2*X3*Z3."""
+    found, code, stated = distances(audit), finite(audit), audit.results["distance_witness"]
+    sides = [found["distance"]] if found and code.classical else found.values()
+    lightest = [side.witness for side in sides if side.witness and side.upper == found["distance"].upper]
+    require(lightest, "the evidence has no witness")
+    texts = [_spelled(code, witness) for witness in lightest]
+    return str(stated) if stated in texts else texts[0]
+
+
+def _spelled(code: Finite, operator: Vector) -> str:
+    factors = []
+    for i in sorted({i % code.size for i in operator}):
+        a, b = operator.get(i, 0), operator.get(i + code.size, 0)
+        letters = [("Y", 1)] if code.ring.modulus == 2 and a and b else [("X", a), ("Z", b)]
+        factors += [f"{letter}{i}" + f"^{power}" * (power > 1) for letter, power in letters if power]
+    return "*".join(factors)

@@ -1,0 +1,41 @@
+"""Verify a certificate with the independent checker.
+
+examples:
+  stabcas check gross.json
+  stabcas check gross.json --replay
+
+exit codes: 0 valid, 1 invalid, 2 malformed or past a limit
+"""
+
+import argparse
+import json
+import sys
+from pathlib import Path
+
+from .checker import check
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("certificate", metavar="CERTIFICATE", type=Path, help="from `stabcas certify -o`")
+    parser.add_argument("--replay", action="store_true", help="also repeat the distance search")
+
+
+def run(options: argparse.Namespace) -> int:
+    report = check(options.certificate, options.replay, progress=lambda line: print(line, file=sys.stderr))
+    if report.status == "refused":
+        print(report, file=sys.stderr)
+    if options.json:
+        print(json.dumps(report.to_dict()))
+    elif report.status != "refused":
+        print(report)
+    return report.exit_code
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="proofs", description="Verify a stabcas certificate.")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    configure(parser)
+    try:
+        return run(parser.parse_args())
+    except KeyboardInterrupt:
+        return 130

@@ -1,0 +1,1 @@
+"""The checker's own distance searches, which only --replay runs."""
