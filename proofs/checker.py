@@ -12,6 +12,8 @@ from .registry import RESULTS, look_up
 from .report import Report
 
 FORMAT = 1
+_STEPS_TO_EXPLAIN = 5_000_000
+"""Once a certificate has failed, little more is spent on finding which statement is false."""
 
 
 def check(
@@ -48,7 +50,7 @@ def _verify(document: Part, audit: Audit, found: dict[str, Any]) -> None:
     digest = hashlib.sha256(canonical([audit.keys.value, audit.results]).encode()).hexdigest()
     if digest != audit.evidence.get("digest", "").text():
         failures["digest"] = "the code and the results are not those that the evidence was written for"
-        audit.replay = False
+        audit.replay, audit.steps = False, min(audit.steps, _STEPS_TO_EXPLAIN)
     for key, stated in audit.results.items():
         try:
             true = portable(look_up(RESULTS, key, "result")(audit))

@@ -147,7 +147,7 @@ class Torus:
         count = self.index * sum(len(column) or 1 for column in columns)
         if count > MAX_TORUS_TERMS:
             raise Unchecked(f"{brief(self.index)} cells are past the limit of {MAX_TORUS_TERMS:,} terms")
-        ring.spend(5 * count)
+        ring.spend(15 * count)
         wrapped = []
         for column in columns:
             terms = [((t & POSITION) * self.index, ring.exponents(t), c) for t, c in column.items()]

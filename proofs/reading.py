@@ -114,7 +114,7 @@ class Part:
 
 
 def is_path(source: object) -> bool:
-    return isinstance(source, os.PathLike) or (isinstance(source, str) and not re.match(r"\W*[{\[]", source))
+    return isinstance(source, os.PathLike) or (isinstance(source, str) and not re.match(r"[\s\ufeff]*[{\[]", source))
 
 
 def load(source: Any) -> tuple[Part, int]:

@@ -2,7 +2,7 @@
 
 import textwrap
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import Any
 
 from .reading import brief, portable
@@ -46,7 +46,7 @@ class Report:
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `stabcas check --json` prints."""
-        return {"valid": self.valid, "status": self.status, **portable(asdict(self))}
+        return {"valid": self.valid, "status": self.status, **portable(vars(self))}
 
     def __str__(self) -> str:
         if self.refusal:

@@ -45,7 +45,7 @@ class Divisors:
 
     def _divisor(self, t: int) -> Element | None:
         word, candidates = self.spell(t), self.elements.get(t & POSITION, [])
-        self.ring.spend(50 + 5 * len(candidates))
+        self.ring.spend(100 + 5 * len(candidates))
         fitting = (g for g in candidates if all(map(le, g.word, word)))
         return min(fitting, key=lambda g: (g.word[-1], len(g.vector)), default=None)
 
@@ -77,9 +77,9 @@ class Divisors:
         ]
         for elements in self.elements.values():
             members = [*elements, *relations]
-            self.ring.spend(len(members) ** 3)
             for f, g in itertools.combinations(members, 2):
                 both = _lcm(f, g)
+                self.ring.spend(20 + len(members))
                 # The chain criterion: this pair is a combination of two with smaller multiples.
                 if not any(all(map(le, h.word, both)) and _lcm(f, h) != both != _lcm(g, h) for h in members):
                     yield self.ring.add(self._multiple(f, both), self._multiple(g, both), -1)

@@ -17,6 +17,7 @@ from .spins import is_toric_stack
 
 _ANYON_KEYS = ["fusion_group", "spins", "braiding", "periods"]
 _FURTHER_ANYON_KEYS = ["spin_counts", "toric_copies", "boundaries", "defects"]
+_UNCLAIMABLE = ["claims", "undecided", "local_logical", "period_multiples", "distance_witness"]
 _SIZE_KEYS = ["n", "degeneracy", "logical_dimensions", "k"]
 
 
@@ -52,6 +53,8 @@ def verdicts(audit: Audit) -> dict[str, str]:
 
 def _verdict(audit: Audit, key: str, claim: Part) -> str:
     results = audit.results
+    if key in _UNCLAIMABLE or (claim.value is None and key in ("spins", "braiding")):
+        claim.fail("this cannot be claimed")
     if key.startswith("distance") and "distance" in results and (known := bounds_of(audit, key)):
         if claim.value is None:
             return "refuted"

@@ -69,7 +69,7 @@ def by_search(audit: Audit, code: Finite, sector: str, lower: int, evidence: Par
     if "duality" in evidence:
         require(code.is_css, "only a CSS code has a duality")
         duality = evidence["duality"].permutation(size)
-        keeps_group([size + i for i in duality] + sorted(range(size), key=duality.__getitem__), "the duality")
+        keeps_group([size + i for i in duality] + duality, "the duality")
         if audit.facts.get((code, {"x": "z", "z": "x"}.get(sector)), 1) >= lower and audit.replay:
             return
     if audit.replay:

@@ -12,7 +12,7 @@ from stabcas.files.json_text import portable
 from stabcas.files.loading import describe
 
 FORMAT = 1
-MAX_SECONDS = 60
+MAX_SECONDS = 30
 """For each part of the evidence. A part that takes longer is omitted, and the checker says so."""
 
 # Each part of the evidence, and "module:function" that takes `Findings` to it, or to None if none applies.
