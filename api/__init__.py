@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from stabcas.cas import InputError as InputError
     from stabcas.cas import LimitError as LimitError
+    from stabcas.certification.cuts import boundaries as boundaries
+    from stabcas.certification.cuts import defects as defects
     from stabcas.certification.pipeline import certify as certify
     from stabcas.certification.result import Result as Result
     from stabcas.codes import FiniteCode as FiniteCode
@@ -32,7 +34,9 @@ _HOMES = {
     "LatticeCode": "codes",
     "LimitError": "cas",
     "Result": "certification.result",
+    "boundaries": "certification.cuts",
     "certify": "certification.pipeline",
+    "defects": "certification.cuts",
     "export": "files.formats.writing",
     "check": "proofs",
     "load": "files.loading",

@@ -114,7 +114,9 @@ class Part:
 
 
 def is_path(source: object) -> bool:
-    return isinstance(source, os.PathLike) or (isinstance(source, str) and not re.match(r"[\s\ufeff]*[{\[]", source))
+    return isinstance(source, os.PathLike) or (
+        isinstance(source, str) and not re.match(r"[\s\ufeff]*[{\[]", source)
+    )
 
 
 def load(source: Any) -> tuple[Part, int]:

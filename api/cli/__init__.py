@@ -12,6 +12,8 @@ from stabcas import __version__
 COMMANDS = {
     "certify": "compute a code's invariants and judge its claims",
     "check": "verify a certificate with the independent checker",
+    "boundaries": "count, list, build and verify a code's gapped boundaries",
+    "defects": "the same for defect lines, within one code or between two",
     "theorems": "try the papers' theorems on generated inputs, or on one code",
     "sweep": "certify a whole family of codes and rank it",
     "export": "write a code in another tool's format",

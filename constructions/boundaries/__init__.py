@@ -1,0 +1,25 @@
+"""Gapped boundaries and defects of two-dimensional topological codes, and finite codes made with them."""
+
+from stabcas.codes.boundary import BoundaryAlgebra, Cut, DefectAlgebra
+from stabcas.constructions.boundaries.boundary import Boundaries, Boundary, Defect, Defects
+from stabcas.constructions.boundaries.finite import cylinder, defect_torus, patch, segment_ends
+from stabcas.constructions.boundaries.region import Layout
+from stabcas.constructions.boundaries.tiles import planar
+from stabcas.constructions.boundaries.verify import Verification
+
+__all__ = [
+    "Boundaries",
+    "Boundary",
+    "BoundaryAlgebra",
+    "Cut",
+    "Defect",
+    "DefectAlgebra",
+    "Defects",
+    "Layout",
+    "Verification",
+    "cylinder",
+    "defect_torus",
+    "patch",
+    "planar",
+    "segment_ends",
+]
