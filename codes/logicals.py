@@ -35,7 +35,11 @@ def local_generators(stabilizers: Matrix, basis: LocalBasis) -> Matrix:
     free = np.setdiff1d(np.arange(basis.size), leads.rows[leads.coefficients == 1])
     solutions = Submodule(syndrome_map(stabilizers.over(basis.ring))[:, free]).syzygies
     rows, columns, _, values = solutions.terms
-    return Matrix.from_terms(basis.ring, (basis.size, solutions.width), free[rows], columns, None, values)
+    found = Matrix.from_terms(basis.ring, (basis.size, solutions.width), free[rows], columns, None, values)
+    # Both lists are in Howell form. A solution with a stabilizer's pivot is that stabilizer times later ones.
+    pivots = dict(zip(leads.rows.tolist(), leads.coefficients.tolist(), strict=True))
+    firsts = np.unique(columns, return_index=True)[1]
+    return found[:, [j for j, t in enumerate(firsts) if pivots.get(free[rows[t]]) != values[t]]]
 
 
 def logical_basis(generators: list[tuple[PrimePower, Matrix]], ring: Ring) -> LogicalBasis:

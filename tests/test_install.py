@@ -18,12 +18,18 @@ def distributions(tmp_path_factory):
     """`build` makes the wheel from the sdist, so a file that the sdist lacks shows in both."""
     folder = tmp_path_factory.mktemp("dist")
     subprocess.run([sys.executable, "-m", "build", "--outdir", folder, ROOT], check=True)
-    return {"wheel": next(folder.glob("*.whl")), "sdist": next(folder.glob("*.tar.gz")), "git": f"git+{ROOT.as_uri()}"}
+    return {
+        "wheel": next(folder.glob("*.whl")),
+        "sdist": next(folder.glob("*.tar.gz")),
+        "git": f"git+{ROOT.as_uri()}",
+    }
 
 
 def test_the_distributions_hold_the_kernels_and_the_types(distributions):
     wheel = zipfile.ZipFile(distributions["wheel"]).namelist()
-    assert {"stabcas/py.typed", "stabcas/cas/kernels/_algebra.pyi", "stabcas/proofs/__main__.py"} <= set(wheel)
+    assert {"stabcas/py.typed", "stabcas/cas/kernels/_algebra.pyi", "stabcas/proofs/__main__.py"} <= set(
+        wheel
+    )
     with tarfile.open(distributions["sdist"]) as archive:
         sdist = {name.partition("/")[2] for name in archive.getnames()}
     assert {path.relative_to(ROOT).as_posix() for path in (ROOT / "cas").rglob("*.[ch]pp")} <= sdist

@@ -5,7 +5,18 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from stabcas.cas import AbelianGroup, Matrix, Polynomial, Ring, TermOrder, hermite, image, kernel, quotient, smith
+from stabcas.cas import (
+    AbelianGroup,
+    Matrix,
+    Polynomial,
+    Ring,
+    TermOrder,
+    hermite,
+    image,
+    kernel,
+    quotient,
+    smith,
+)
 from stabcas.theorems.strategies.algebra import matrices, rings
 
 pytestmark = pytest.mark.sage
@@ -49,9 +60,14 @@ def test_reduced_groebner_bases_over_a_field_are_singulars(sage, row):
 @given(rings(moduli=(4, 8, 9)).flatmap(lambda ring: matrices(ring, 1, 2, 3, 1)))
 def test_strong_groebner_bases_have_singulars_leading_terms(sage, row):
     _, ideal = sage_ideal(sage, row)
-    theirs = {(tuple(g.lm().exponents()[0]), np.gcd(int(g.lc()), row.ring.modulus)) for g in ideal.groebner_basis()}
+    theirs = {
+        (tuple(g.lm().exponents()[0]), np.gcd(int(g.lc()), row.ring.modulus)) for g in ideal.groebner_basis()
+    }
     leads = image(row).bases[0].leads().terms
-    ours = {(ORDER.spell(m), c) for m, c in zip(leads.exponents.tolist(), leads.coefficients.tolist(), strict=True)}
+    ours = {
+        (ORDER.spell(m), c)
+        for m, c in zip(leads.exponents.tolist(), leads.coefficients.tolist(), strict=True)
+    }
     ours.add(((1, 1, 1), 1))
 
     def covers(first, second):
