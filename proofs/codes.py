@@ -60,9 +60,8 @@ class Finite(Code):
         self._spans: dict[int, Span] = {}
 
     def __str__(self) -> str:
-        return (
-            f"{len(self.terms)} commuting generators on {self.size} qudits over Z_{brief(self.ring.modulus)}"
-        )
+        terms, qudits = _counted(len(self.terms), "commuting generator"), _counted(self.size, "qudit")
+        return f"{terms} on {qudits} over Z_{brief(self.ring.modulus)}"
 
     def space(self, q: int, length: int, count: int) -> Packed:
         """Room for `count` packed vectors."""
@@ -98,7 +97,8 @@ class Lattice(Code):
 
     def __str__(self) -> str:
         ring = f"Z_{brief(self.ring.modulus)}[{', '.join(self.ring.variables)}]"
-        return f"{len(self.terms)} commuting terms on cells of {self.size} qudits over {ring}"
+        terms, qudits = _counted(len(self.terms), "commuting term"), _counted(self.size, "qudit")
+        return f"{terms} on cells of {qudits} over {ring}"
 
     @cached_property
     def on_torus(self) -> Finite:
@@ -164,3 +164,7 @@ def _less(point: list[int], row: list[int], axis: int) -> list[int]:
     """The remainder of a point by a row, along one axis."""
     multiple = point[axis] // row[axis]
     return [a - multiple * b for a, b in zip(point, row, strict=True)]
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" + "s" * (count != 1)

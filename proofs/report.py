@@ -80,9 +80,12 @@ class Report:
         yield from (("claims", f"{key} is {word}") for key, word in self.verified.get("claims", {}).items())
         if "undecided" in self.verified:
             yield "not stated", ", ".join(self.verified["undecided"])
-        yield from (("search", f"rests on the solver's search: {bound}") for bound in self.rests_on_search)
+        yield from (("search", f"unverified: {bound}") for bound in self.rests_on_search)
         if self.rests_on_search:
-            yield "search", "so do the distances and claims that need these bounds; --replay verifies them"
+            yield (
+                "search",
+                "distances and their claims rest on the solver's search for this; --replay repeats it",
+            )
         elif self.replayed and self.valid:
             yield "search", "replayed: no result rests on the solver's search"
         yield from (("assumed", f"{brief(p)} is a probable prime") for p in self.probable_primes)

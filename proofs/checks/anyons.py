@@ -8,7 +8,7 @@ from ..algebra.laurent import Ring, Vector, bar, moved, term, transpose
 from ..algebra.packed import Packed
 from ..audit import Audit, fact
 from ..reading import Part, Unchecked, require
-from .order import excitation_maps, lattice, local_maps, stabilizer_maps, topological
+from .order import excitation_maps, lattice, local_maps, topological
 
 MAX_RANK = 4096
 STEPS = {"left": (-1, 0), "down": (0, -1), "right": (1, 0)}
@@ -42,17 +42,15 @@ class Anyons:
         self.integers, self.space = Ring(self.d, [], audit.spend), Packed(self.d, rank, audit.spend)
         self.hops = {name: self._hop(audit, evidence["hops"][name], step) for name, step in STEPS.items()}
         self.translations = [[*map(self.space.pack, self.hops[name].types)] for name in ("left", "down")]
-        for (p, _), sigma, epsilon in zip(
-            audit.prime_powers, stabilizer_maps(audit), excitation_maps(audit), strict=True
-        ):
-            conditions = _adjoint(sigma.kernel, len(code.terms))
-            valid = not any(sigma.ring.apply(conditions, syndrome) for syndrome in self.syndromes)
-            require(valid, "an anyon's syndrome violates a relation among the terms")
+        for (p, _), epsilon in zip(audit.prime_powers, excitation_maps(audit), strict=True):
             self._require_independent(p, epsilon)
         self.spanning = self._spanning(audit, evidence, free)
 
     def _hop(self, audit: Audit, evidence: Part, step: tuple[int, int]) -> Hop:
-        """Hops also show that translations keep the span of the generators, which is finite."""
+        """Hops also show that translations keep the generators' span, and that the generators are valid.
+
+        If they violated a relation, the violations would equal combinations of their own translates.
+        """
         code = lattice(audit)
         operators = code.ring.vectors(evidence["operators"], 2 * code.size, self.rank)
         types = self.integers.vectors(evidence["types"], self.rank, self.rank)
@@ -85,7 +83,7 @@ class Anyons:
         code, found = lattice(audit), []
         relations = code.ring.vectors(evidence["relations"], len(code.terms))
         require(not any(code.ring.apply(code.terms, r) for r in relations), "a relation does not hold")
-        conditions = _adjoint(relations, len(code.terms))[:free]
+        conditions = [bar(row) for row in transpose(relations, len(code.terms))[:free]]
         maps = local_maps(audit, code.ring, conditions, len(relations), evidence["conditions"])
         coordinates = evidence["coordinates"].items(len(maps))
         for local, epsilon, listed in zip(maps, excitation_maps(audit), coordinates, strict=True):
@@ -99,10 +97,6 @@ class Anyons:
     def embedded(self, anyon: Vector) -> Vector:
         """An anyon's image under an embedding of the group in Z_d^rank. Only the vacuum's is empty."""
         return self.integers.scaled({i: c * (self.d // self.orders[i]) for i, c in anyon.items()})
-
-
-def _adjoint(columns: list[Vector], height: int) -> list[Vector]:
-    return [bar(row) for row in transpose(columns, height)]
 
 
 @fact

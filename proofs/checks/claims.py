@@ -24,6 +24,7 @@ _SIZE_KEYS = ["n", "degeneracy", "logical_dimensions", "k"]
 def undecided(audit: Audit) -> list[str]:
     """To leave a result undecided states nothing of it."""
     listed = [key.text() for key in Part(audit.results.get("undecided", []), "results.undecided").items()]
+    require(len(set(listed)) == len(listed), "a result is listed twice")
     for key in listed:
         require(key in RESULTS or key in _FURTHER_ANYON_KEYS, f"{brief(key)} is no result")
         require(audit.results.get(key) is None, f"{key} is both stated and undecided")
@@ -41,6 +42,8 @@ def require_complete(audit: Audit) -> None:
         needed += _SIZE_KEYS
     if any(key.startswith("distance") for key in results):
         needed += ["distance", "distance_bounds"] + ["distance_x", "distance_z"] * code.is_css
+    for key in ("distance", "distance_x", "distance_z") if results.get("distance_bounds") else ():
+        require(results.get(key, 1) or key in open_keys, f"{key} is neither settled nor undecided")
     require("claims" in results, "claims is missing")
     for key in needed:
         require(key in results or key in open_keys, f"{key} is neither stated nor undecided")

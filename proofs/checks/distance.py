@@ -43,8 +43,37 @@ def sector_bounds(audit: Audit, code: Finite, sector: str, evidence: Part) -> Bo
         require(is_logical, "the distance's witness is not shown to differ from a stabilizer")
     require(lower <= upper, f"the lower bound {brief(lower)} is above the upper bound {upper}")
     method = look_up(DISTANCE_METHODS, evidence["method"].text(), "distance method")
-    method(audit, code, sector, lower, evidence.get("evidence", {}))
+    hints = evidence.get("evidence", {})
+    if not ("duality" in hints and _dual_bound(audit, code, sector, hints) >= lower):
+        method(audit, code, sector, lower, hints)
+    audit.facts[code, sector] = lower
     return Bounds(lower, upper, witness)
+
+
+def _require_kept(audit: Audit, code: Finite, images: list[int], name: str) -> None:
+    """Moving each position to its image must keep the stabilizer group."""
+    audit.spend(5 * sum(map(len, code.terms)))
+    known = {frozenset(operator.items()) for operator in code.terms}
+    for operator in code.terms:
+        image = {images[i]: c for i, c in operator.items()}
+        inside = frozenset(image.items()) in known or is_stabilizer(audit, code, image)
+        require(inside, f"{name} does not keep the stabilizer group")
+
+
+def _symmetries(audit: Audit, code: Finite, evidence: Part) -> list[list[int]]:
+    found = []
+    for part in evidence.get("symmetries", []).items():
+        found.append(part.permutation(code.size))
+        _require_kept(audit, code, found[-1] + [code.size + i for i in found[-1]], part.place)
+    return found
+
+
+def _dual_bound(audit: Audit, code: Finite, sector: str, evidence: Part) -> int:
+    """A permutation that swaps the X checks with the Z checks carries over the other sector's bound."""
+    duality = evidence["duality"].permutation(code.size)
+    _require_kept(audit, code, [code.size + i for i in duality] + duality, evidence["duality"].place)
+    _symmetries(audit, code, evidence)
+    return int(audit.facts.get((code, {"x": "z", "z": "x"}.get(sector)), 1))
 
 
 def trivially(audit: Audit, code: Finite, sector: str, lower: int, evidence: Part) -> None:
@@ -53,32 +82,13 @@ def trivially(audit: Audit, code: Finite, sector: str, lower: int, evidence: Par
 
 def by_search(audit: Audit, code: Finite, sector: str, lower: int, evidence: Part) -> None:
     """Verifies the symmetries, and then searches again or reports that the bound rests on a search."""
-    size, known = code.size, {frozenset(operator.items()) for operator in code.terms}
-
-    def keeps_group(images: list[int], name: str) -> None:
-        audit.spend(sum(map(len, code.terms)))
-        for operator in code.terms:
-            image = {images[i]: c for i, c in operator.items()}
-            inside = frozenset(image.items()) in known or is_stabilizer(audit, code, image)
-            require(inside, f"{name} does not keep the stabilizer group")
-
-    symmetries = []
-    for part in evidence.get("symmetries", []).items():
-        symmetries.append(part.permutation(size))
-        keeps_group(symmetries[-1] + [size + i for i in symmetries[-1]], part.place)
-    if "duality" in evidence:
-        require(code.is_css, "only a CSS code has a duality")
-        duality = evidence["duality"].permutation(size)
-        keeps_group([size + i for i in duality] + duality, "the duality")
-        if audit.facts.get((code, {"x": "z", "z": "x"}.get(sector)), 1) >= lower and audit.replay:
-            return
+    symmetries = _symmetries(audit, code, evidence)
     if audit.replay:
         from ..replay.run import replay
 
         replay(audit, code, sector, lower, symmetries)
-        audit.facts[code, sector] = lower
     elif lower > 1:
-        audit.searched.append(f"no {SECTORS[sector]} of the {size}-qudit code has weight below {lower}")
+        audit.searched.append(f"no {SECTORS[sector]} on the {code.size} qudits has weight below {lower}")
 
 
 @fact

@@ -25,7 +25,7 @@ def local_maps(audit: Audit, ring: Ring, columns: Sequence[Vector], height: int,
 
 @fact
 def stabilizer_maps(audit: Audit) -> list[Map]:
-    """σ. Its kernel is the relations among the terms."""
+    """σ. Its image is the stabilizer group."""
     code = lattice(audit)
     return local_maps(audit, code.ring, code.terms, 2 * code.size, audit.proof("stabilizers"))
 

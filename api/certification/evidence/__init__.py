@@ -2,10 +2,11 @@
 
 import hashlib
 import json
+import warnings
 from importlib import import_module
 from typing import Any
 
-from stabcas.cas import LimitError, TimeLimitError, time_limit
+from stabcas.cas import InputWarning, LimitError, TimeLimitError, time_limit
 from stabcas.cas.rings.integers import prime_powers
 from stabcas.certification.result import Findings
 from stabcas.files.json_text import portable
@@ -42,6 +43,8 @@ def certificate(findings: Findings) -> dict[str, Any]:
                 part = getattr(import_module(f"{__name__}.{module}"), function)(findings)
         except (TimeLimitError, LimitError) as error:
             part = {"omitted": str(error) or f"writing it took over {MAX_SECONDS} seconds"}
+            cause = f"the certificate omits the evidence {name!r}, so `check` will leave results unchecked"
+            warnings.warn(f"{cause}: {part['omitted']}", InputWarning, stacklevel=3)
         if part is not None:
             evidence[name] = part
     return {"format": FORMAT, "code": code, "results": results, "evidence": portable(evidence)}

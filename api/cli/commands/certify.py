@@ -10,7 +10,10 @@ exit codes: 0 every claim holds, 1 one is refuted, 2 bad input, 3 one is undecid
 """
 
 import argparse
+import os
+from pathlib import Path
 
+from stabcas.cas import InputError
 from stabcas.certification.evidence import certificate_text
 from stabcas.certification.pipeline import certify
 from stabcas.cli import options as shared
@@ -29,6 +32,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     code = shared.load_code(options)
+    if options.output is not None:
+        _require_writable(options.output, [options.code, options.hz])
     with status_line() as status:
         result = certify(
             code,
@@ -45,3 +50,15 @@ def run(options: argparse.Namespace) -> int:
     if options.output is not None:
         write_atomically(options.output, certificate_text(result.certificate()))
     return result.exit_code
+
+
+def _require_writable(output: str, inputs: list[str | None]) -> None:
+    """Finds a slip in the certificate's path before the search and not after it."""
+    target = Path(output)
+    if os.path.isdir(target) or not os.path.isdir(target.parent):
+        cause = "it is a folder" if os.path.isdir(target) else "its folder does not exist"
+        raise InputError(f"{target}: cannot be written: {cause}")
+    if os.path.isfile(target) and any(
+        name and os.path.isfile(name) and target.samefile(name) for name in inputs
+    ):
+        raise InputError(f"{target}: the certificate would replace the code's own file; give -o another name")
