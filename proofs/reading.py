@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 MAX_BYTES = 256 << 20
 MAX_NESTING = 100
-MAX_DIGITS = 4000
+MAX_DIGITS = 20_000
 
 
 class Invalid(Exception):
@@ -91,8 +91,8 @@ class Part:
     def integer(self, least: int | None = None, most: int | None = None) -> int:
         if isinstance(self.value, str) and re.fullmatch("-?[0-9]+", self.value):
             if len(self.value) > MAX_DIGITS:
-                self.fail(f"a number is past the limit of {MAX_DIGITS} digits")
-            number = int(self.value)
+                self.fail(f"a number is past the limit of {MAX_DIGITS:,} digits")
+            number = int(Decimal(self.value))  # int() alone refuses long numerals.
         else:
             number = self.typed(int, "an integer")
         if least is not None and number < least:

@@ -35,6 +35,7 @@ def logical_dimensions(audit: Audit) -> list[int]:
 
 
 def degeneracy(audit: Audit) -> int:
+    audit.spend((len(logical_dimensions(audit)) * (audit.d - 1).bit_length()) ** 2 // 100_000)
     return math.prod(itertools.starmap(pow, Counter(logical_dimensions(audit)).items()))
 
 

@@ -21,7 +21,7 @@ def read_matrix(part: Part, ring: Ring) -> tuple[list[Vector], int]:
         return [ring.scaled(dict(enumerate(row.integers(width)))) for row in listed], width
     part.only("shape", "entries")
     height, width = (side.integer(0, MAX_SIDE) for side in part["shape"].items(2))
-    ring.spend(10 * (height + width))
+    ring.spend(40 * (height + width))
     rows: list[Vector] = [{} for _ in range(height)]
     for entry in part["entries"].items():
         i, j, c = entry.integers(3)

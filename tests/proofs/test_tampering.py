@@ -20,7 +20,7 @@ SOURCES = {
     "five": {"kind": "stabilizer", "paulis": ["XZZX_", "-_XZZX", "X_XZZ", "ZX_XZ"], "claims": {"k": 1}},
     "css": {"kind": "css", "qudit_dimension": 4, "hx": [[1, 1, 1, 1]], "hz": [[2, 2, 0, 0], [1, 3, 1, 3]]},
 }
-JUNK = [..., None, True, -1, 0, 10**30, 1.5, "", "x", "9" * 5000, [], [[]], {}, {"omitted": 1}]
+JUNK = [..., None, True, -1, 0, 10**30, 1.5, "", "x", "9" * 5000, "9" * 50_000, [], [[]], {}, {"omitted": 1}]
 INVARIANTS = [
     "topological",
     "fusion_group",
