@@ -35,6 +35,7 @@ MAX_FILES = 100_000
 CODE_SUFFIXES = (".toml", ".json")
 FRAME_KEYS = ("qudit_dimension", "torus")
 """Parameters in these keys vary slowest, so that candidates on one torus come together."""
+_OWN_KEYS = ("parameters", "filters")
 
 
 @dataclass(frozen=True)
@@ -206,14 +207,14 @@ def _from_folder(folder: Path, filters: Mapping[str, Any]) -> Family:
 def from_table(given: Mapping[str, Any], document: Document, name: str, filters: Mapping[str, Any]) -> Family:
     with document.at():
         table = Table(plain(given), document)
-    keys = {key: value for key, value in table.data.items() if key not in ("parameters", "filters")}
+    keys = {key: value for key, value in table.data.items() if key not in _OWN_KEYS}
     for key in keys:
-        if (hint := suggestion(key, ["parameters", "filters"])).startswith("did"):
+        if (hint := suggestion(key, _OWN_KEYS)).startswith("did"):
             table.fail(f"unknown key {brief(key)}; {hint}", key)
-    parameters = _read_parameters(table.table("parameters")) if "parameters" in table else {}
-    if "filters" in table:
-        read_filters(table.table("filters"))
-        filters = {**table.data["filters"], **filters}
+    # Table.table would read qudit_dimension, which may still be a placeholder.
+    ranges, own = (Table(table.value(key, dict, "a table", {}), document, (key,)) for key in _OWN_KEYS)
+    parameters = _read_parameters(ranges)
+    read_filters(own)
     for place, text in template.texts(keys):
         if "{" in text:
             with table.at(*place):
@@ -227,7 +228,7 @@ def from_table(given: Mapping[str, Any], document: Document, name: str, filters:
         name = table.value("name", str, "text", name)
     slow = template.used([keys.get(key) for key in FRAME_KEYS], parameters)
     ordered = dict(sorted(parameters.items(), key=lambda item: item[0] not in slow))
-    return Family(name, document, keys, ordered, filters)
+    return Family(name, document, keys, ordered, {**own.data, **filters})
 
 
 def _read_parameters(table: Table) -> dict[str, Sequence[Any]]:

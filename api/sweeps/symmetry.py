@@ -18,12 +18,13 @@ nothing is asked of it: for bicycle codes, which always commute, with no filter 
 import itertools
 import math
 import operator
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
-from stabcas.cas import InputError, LimitError, Ring, Sublattice
+from stabcas.cas import InputError, InputWarning, LimitError, Ring, Sublattice
 from stabcas.files.table import Table
 from stabcas.sweeps import template
 from stabcas.sweeps.family import FRAME_KEYS, Family
@@ -133,7 +134,8 @@ class Symmetries:
         assert frame is not None
         periods = frame.periods if self.on_torus else ()
         written = (template.fill(self.parts[i], values) for i in self.blocks[block][0])
-        return tuple(_normal(_terms(part, frame.ring), frame.ring.modulus, periods) for part in written)
+        with warnings.catch_warnings(action="ignore", category=InputWarning):
+            return tuple(_normal(_terms(part, frame.ring), frame.ring.modulus, periods) for part in written)
 
     def _table(self, home: int, block: int) -> dict[tuple[Part, ...], int]:
         """For each normal form of a block, the first choice of its parameters that gives it."""

@@ -13,6 +13,7 @@ import signal
 import sys
 import threading
 import time
+import traceback
 from collections.abc import Callable
 from typing import Any
 
@@ -28,13 +29,18 @@ def main() -> None:
     requests: queue.SimpleQueue[str] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(requests,), daemon=True).start()
     # What a library prints must not come between the answers.
-    with os.fdopen(os.dup(1), "w") as answers:
-        os.dup2(2, 1)
+    answers = os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)
 
-        def say(*message: Any, flush: bool = True) -> None:
-            print(json.dumps(message), file=answers, flush=flush)
+    def say(*message: Any, flush: bool = True) -> None:
+        print(json.dumps(message), file=answers, flush=flush)
 
+    # An ordinary exit would wait for the listening thread's hold on the input.
+    try:
         _serve(requests, say)
+    except Exception:
+        traceback.print_exc()
+        os._exit(1)
     os._exit(0)
 
 
