@@ -73,6 +73,8 @@ def _from_matrices(path: Path, data: bytes, hz: Path | None, reading: Reading) -
 
 def from_keys(keys: Mapping[str, Any], document: Document, name: str = "code") -> FiniteCode | LatticeCode:
     table = Table(keys, document)
+    if "parameters" in table:
+        table.fail("this is a family of codes; give it to `stabcas sweep`", "parameters")
     name, claims = table.value("name", str, "text", name), read_claims(table)
     code = kinds.build(table)
     return code.with_source(Source(name, claims, table.definition, document.label))

@@ -102,29 +102,30 @@ class Family:
                 offset += digit * stride
             yield offset
 
-    def _files(self) -> Iterator[tuple[str, bytes]]:
-        """The files that candidates read, each with its name."""
+    def _files(self) -> Iterator[str]:
+        """The names of the files that candidates read."""
         if self.keys is None:
             for name in self.parameters["file"]:
-                yield from _files_under(name, self.document.folder)
+                yield name
+                with suppress(InputError):
+                    yield from _paths(_read_member(self.document.folder / name)[0])
             return
-        for text in sorted({text for _, text in template.texts(self.keys)}):
+        for place, text in sorted(template.texts(self.keys), key=str):
             names = template.used(text, self.parameters)
-            if _is_path(text) or any(map(self._has_paths, names)):
+            # A parameter's value can be a whole table, with paths of its own.
+            if place[-1] in template.PATH_KEYS or any(_paths(self.parameters[name]) for name in names):
                 for offset in itertools.islice(self._offsets(names), MAX_FILES):
-                    for _, name in template.texts(template.fill(text, self.values(offset + 1))):
-                        yield from _files_under(name, self.document.folder)
-
-    def _has_paths(self, name: str) -> bool:
-        return any(_is_path(text) for _, text in template.texts(self.parameters[name]))
+                    yield from _paths(template.fill({place[-1]: text}, self.values(offset + 1)))
 
     def _digest(self) -> str:
         """Changes with all that rows depend on, and not with comments, layout or the family's name."""
         keys = self.keys and {key: value for key, value in self.keys.items() if key != "name"}
         parameters = list(plain(self.parameters).items())
         digest = hashlib.sha256(json.dumps([keys, parameters, self.filters], sort_keys=True).encode())
-        for name, content in self._files():
-            digest.update(json.dumps([name, len(content)]).encode() + content)
+        for name in self._files():
+            with suppress(InputError):
+                if os.path.isfile(path := self.document.folder / name):
+                    digest.update(json.dumps(name).encode() + hashlib.sha256(read_bytes(path)).digest())
         return digest.hexdigest()
 
 
@@ -133,20 +134,9 @@ def _read_member(path: Path) -> tuple[dict[str, Any], str]:
     return parse_document(text), text
 
 
-def _is_path(text: str) -> bool:
-    return "." in text or "/" in text
-
-
-def _files_under(name: str, folder: Path, follow: bool = True) -> Iterator[tuple[str, bytes]]:
-    """The file of this name, if there is one, and those that it names."""
-    path = folder / name
-    if not os.path.isfile(path):
-        return
-    with suppress(InputError):
-        yield name, read_bytes(path)
-        if follow and path.suffix.lower() in CODE_SUFFIXES:
-            for text in sorted({text for _, text in template.texts(_read_member(path)[0]) if _is_path(text)}):
-                yield from _files_under(text, path.parent, follow=False)
+def _paths(keys: Any) -> list[str]:
+    found = {text for place, text in template.texts(keys) if place[-1] in template.PATH_KEYS}
+    return sorted(found | {text.replace("\\", "/") for text in found})
 
 
 def plain(value: Any, depth: int = MAX_DEPTH) -> Any:

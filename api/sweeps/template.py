@@ -12,7 +12,9 @@ NAME = r"[A-Za-z][A-Za-z0-9_]*"
 _PLACEHOLDER = rf"\{{ *(?P<minus>-?) *(?P<name>{NAME}) *\}}"
 _WHOLE = re.compile(rf"\s*{_PLACEHOLDER}\s*")
 _INSIDE = re.compile(rf"(?:(?P<power>(?:\^|\*\*) *+[({{]??) *(?P<sign>-?) *)?{_PLACEHOLDER}")
-_LITERAL_KEYS = ("name", "paulis")
+PATH_KEYS = ("hx", "hz", "matrix", "path")
+"""A text that is the whole value of one of these keys names a file."""
+_WORD_KEYS = ("name", "kind", "family", "bulk", "paulis", "lists", "face_paulis")
 
 
 def texts(node: Any, place: Place = ()) -> Iterator[tuple[Place, str]]:
@@ -54,17 +56,19 @@ def check(text: str, parameters: Mapping[str, Any]) -> None:
 def fill(node: Any, values: Mapping[str, Any], literal: bool = False) -> Any:
     """The keys with each placeholder replaced. A text that is one placeholder becomes the value itself."""
     if isinstance(node, dict):
-        return {key: fill(child, values, key in _LITERAL_KEYS) for key, child in node.items()}
+        filled = {key: fill(child, values, _is_literal(key, child)) for key, child in node.items()}
+        return filled | {"name": str(filled["name"])} if isinstance(node.get("name"), str) else filled
     if isinstance(node, list):
         return [fill(child, values, literal) for child in node]
     if not isinstance(node, str) or "{" not in node:
         return node
     if (whole := _WHOLE.fullmatch(node)) and whole["name"] in values:
-        value = -values[whole["name"]] if whole["minus"] else values[whole["name"]]
-        return str(value) if literal and type(value) is int else value
-    # No formula holds a dot or a slash, and every path does.
-    formula = not (literal or "." in node or "/" in node)
-    return _INSIDE.sub(lambda found: _written(found, values, formula), node)
+        return -values[whole["name"]] if whole["minus"] else values[whole["name"]]
+    return _INSIDE.sub(lambda found: _written(found, values, not literal), node)
+
+
+def _is_literal(key: str, value: Any) -> bool:
+    return key in _WORD_KEYS or (key in PATH_KEYS and isinstance(value, str))
 
 
 def _written(found: re.Match[str], values: Mapping[str, Any], formula: bool) -> str:

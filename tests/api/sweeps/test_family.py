@@ -1,4 +1,5 @@
 import itertools
+import json
 import re
 import tomllib
 
@@ -126,6 +127,34 @@ def test_the_fingerprint_follows_content_and_not_layout(tmp_path):
     others = [fingerprint(text.replace("1..2", "1..3")), fingerprint(text, k=1)]
     (tmp_path / "h2.txt").write_text("1 0\n")
     assert len({first, *others, fingerprint(text)}) == 4
+
+
+@pytest.mark.parametrize(
+    "hz, values", [("h{n}", "2..3"), ({"path": "h{n}"}, "2..3"), ("{n}", [{"path": "h2"}, "h3"])]
+)
+def test_matrix_files_take_parameters_and_enter_the_fingerprint(tmp_path, hz, values):
+    (tmp_path / "h2").write_text("1 1\n")
+    (tmp_path / "h3").write_text("1 1 0\n0 1 1\n")
+    (path := tmp_path / "family.json").write_text(
+        json.dumps({"kind": "css", "hz": hz, "parameters": {"n": values}})
+    )
+    assert [row.distance for row in examined(path)] == [2, 3]
+    before = Job.of(load_family(path), True, None).fingerprint
+    (tmp_path / "h2").write_text("1 0\n")
+    assert Job.of(load_family(path), True, None).fingerprint != before
+
+
+def test_a_construction_takes_parameters():
+    keys = {"kind": "surface", "family": "rotated-surface", "rows": "{r}", "columns": 3}
+    assert [(row.n, row.distance) for row in examined(keys | {"parameters": {"r": [3, 5]}})] == [
+        (9, 3),
+        (15, 3),
+    ]
+
+
+def test_a_family_given_as_one_code_points_to_the_sweep():
+    with pytest.raises(InputError, match="stabcas sweep"):
+        stabcas.load(RINGS)
 
 
 def test_a_worker_that_sees_other_files_refuses_the_job(tmp_path):
