@@ -2,7 +2,7 @@
 
 from stabcas.codes.anyons import Anyons
 from stabcas.codes.distance.interval import Distance, Distances
-from stabcas.codes.distance.search import find_distance
+from stabcas.codes.distance.search import distance_upper_bound, find_distance
 from stabcas.codes.finite import FiniteCode
 from stabcas.codes.lattice import LatticeCode
 from stabcas.codes.paulis import InconsistentCodeError, commutators, weights
@@ -15,6 +15,7 @@ __all__ = [
     "InconsistentCodeError",
     "LatticeCode",
     "commutators",
+    "distance_upper_bound",
     "find_distance",
     "weights",
 ]

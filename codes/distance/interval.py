@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias
 
 from stabcas.cas import Matrix
@@ -38,11 +38,15 @@ class Distance:
 
 @dataclass(frozen=True)
 class Distances:
-    """A code's distance and, for a CSS code, the least weights of X-type and Z-type logical operators."""
+    """A code's distance and, for a CSS code, the least weights of X-type and Z-type logical operators.
+
+    While a search is unfinished, `seconds_left` estimates the time that the rest of it would take.
+    """
 
     overall: Distance
     x: Distance | None = None
     z: Distance | None = None
+    seconds_left: float | None = field(default=None, repr=False, compare=False, kw_only=True)
 
     @staticmethod
     def of_sectors(found: Mapping[Sector, Distance], classical: bool = False) -> Distances:
@@ -53,5 +57,5 @@ class Distances:
         weaker = min(x, z, key=lambda side: side.lower)
         lighter = min(x, z, key=lambda side: (side.upper, side.witness is None))
         return Distances(
-            x if classical else Distance(weaker.lower, lighter.upper, lighter.witness, weaker.method), x, z
+            x if classical else replace(weaker, upper=lighter.upper, witness=lighter.witness), x, z
         )

@@ -1,0 +1,57 @@
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
+
+from stabcas.cas.rings.arrays import Array
+
+_Packed: TypeAlias = tuple[int, Array, Array, Array]
+_Word: TypeAlias = list[tuple[int, int]]
+_Check: TypeAlias = Callable[[], None]
+_Symmetries: TypeAlias = Sequence[Sequence[int]]
+
+class Search:
+    @property
+    def parts(self) -> int: ...
+    @property
+    def digest(self) -> int: ...
+    def run(
+        self, parts: Sequence[int], budget: int, check: _Check, /
+    ) -> tuple[_Word | None, bool, int, int]: ...
+
+class InformationSets:
+    def effort(self, limit: int, /) -> float: ...
+    def enumeration(self, limit: int, pieces: int, check: _Check, /) -> Search: ...
+
+class Problem:
+    def __init__(
+        self,
+        prime: int,
+        modulus: int,
+        sites: int,
+        width: int,
+        checks: _Packed,
+        labels: _Packed,
+        trivial: _Packed,
+        /,
+    ) -> None: ...
+    def sample(
+        self, seed: int, effort: int, below: int, enough: int, known: Sequence[int], check: _Check, /
+    ) -> _Word | None: ...
+    def information_sets(self, check: _Check, /) -> InformationSets: ...
+    def clusters(
+        self, symmetries: _Symmetries, limit: int, pieces: int, heavy: bool, check: _Check, /
+    ) -> Search: ...
+    def supports(self, symmetries: _Symmetries, limit: int, pieces: int, /) -> Search: ...
+
+def shortest_cycle(
+    modulus: int,
+    vertices: int,
+    tails: Sequence[int],
+    heads: Sequence[int],
+    labels: _Packed,
+    exact: bool,
+    check: _Check,
+    /,
+) -> _Word | None: ...
+def isomorphisms(
+    rows: _Packed, columns: int, cut: int, dual: bool, own: bool, budget: int, check: _Check, /
+) -> tuple[list[int] | None, list[list[int]]]: ...

@@ -1,0 +1,154 @@
+// The extension module `_search`. All work runs without the GIL.
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <chrono>
+#include <memory>
+
+#include "cluster_search.hpp"
+#include "cycles.hpp"
+#include "enumeration.hpp"
+#include "isomorphism.hpp"
+#include "sampling.hpp"
+#include "supports.hpp"
+
+namespace py = pybind11;
+using namespace stabcas::search;
+
+namespace {
+
+using Array = py::array_t<int64_t, py::array::c_style | py::array::forcecast>;
+// The height, then the rows, columns and values of the entries, sorted by row and column.
+using Packed = std::tuple<size_t, Array, Array, Array>;
+using Pairs = std::optional<std::vector<std::pair<int, Residue>>>;
+using Symmetries = std::vector<Permutation>;
+
+Sparse unpack(const Packed& packed) {
+    const auto& [height, rows, columns, values] = packed;
+    Sparse matrix(height);
+    for (py::ssize_t t = 0; t < rows.size(); t++)
+        matrix[rows.data()[t]].push_back({int(columns.data()[t]), Residue(values.data()[t])});
+    return matrix;
+}
+
+Pairs pairs(const std::optional<Word>& word) {
+    if (!word) return std::nullopt;
+    Pairs entries(std::in_place);
+    for (auto [index, value] : *word) entries->emplace_back(index, value);
+    return entries;
+}
+
+// Runs job(meter) without the GIL, taking it back now and then to notice Ctrl-C and to call `check`.
+template <class Job>
+auto metered(const py::object& check, uint64_t budget, Job job) {
+    using Clock = std::chrono::steady_clock;
+    py::gil_scoped_release released;
+    Meter meter(budget, [&check, last = Clock::now()]() mutable {
+        if (Clock::now() - last < std::chrono::milliseconds(10)) return;
+        last = Clock::now();
+        py::gil_scoped_acquire held;
+        if (PyErr_CheckSignals()) throw py::error_already_set();
+        check();
+    });
+    return job(meter);
+}
+
+template <class Kind, class... Arguments>
+std::unique_ptr<Kind> build(const py::object& check, const Arguments&... arguments) {
+    return metered(check, UINT64_MAX, [&](Meter& meter) { return std::make_unique<Kind>(arguments..., meter); });
+}
+
+Problem problem(uint64_t prime, uint64_t modulus, int sites, int width, const Packed& checks, const Packed& labels,
+                const Packed& trivial) {
+    Sparse rows = unpack(checks);
+    return {Ring(prime, modulus), sites, width, rows, transposed(rows, sites * width),
+            transposed(unpack(labels), sites * width), unpack(trivial)};
+}
+
+// Returns the solution if any, whether the parts were finished within the budget, the effort and the nodes.
+auto run(const Search& search, const std::vector<size_t>& parts, uint64_t budget, const py::object& check) {
+    if (!std::ranges::is_sorted(parts) || (!parts.empty() && parts.back() >= search.parts()))
+        throw py::index_error("the parts must be in range and in increasing order");
+    return metered(check, budget, [&](Meter& meter) {
+        try {
+            Pairs found = pairs(search.run(parts, meter));
+            return std::tuple(found, true, meter.effort, meter.nodes);
+        } catch (const OutOfEffort&) {
+            return std::tuple(Pairs(), false, meter.effort, meter.nodes);
+        }
+    });
+}
+
+Pairs sample(const Problem& problem, uint64_t seed, uint64_t effort, int below, int enough,
+             const std::vector<int>& known, const py::object& check) {
+    return metered(check, UINT64_MAX, [&](Meter& meter) {
+        Sampler sampler(problem, seed, below, enough, meter);
+        sampler.run(effort, known);
+        return pairs(sampler.best);
+    });
+}
+
+Pairs shortest_cycle(uint64_t modulus, int vertices, const std::vector<int>& tails, const std::vector<int>& heads,
+                     const Packed& labels, bool exact, const py::object& check) {
+    Sparse rows = unpack(labels);
+    return metered(check, UINT64_MAX, [&](Meter& meter) {
+        Cycles cycles(modulus, vertices, tails, heads);
+        cycles.search(rows, exact, meter);
+        return pairs(cycles.best);
+    });
+}
+
+auto isomorphisms(const Packed& packed, int columns, size_t cut, bool dual, bool own, uint64_t budget,
+                  const py::object& check) {
+    Sparse rows = unpack(packed);
+    return metered(check, budget, [&](Meter& meter) {
+        std::pair<std::optional<Permutation>, Symmetries> found;
+        try {
+            TannerGraph graph(rows, columns, cut, meter);
+            if (own) graph.automorphisms(found.second);
+            if (dual) found.first = graph.duality();
+        } catch (const OutOfEffort&) {
+        }
+        return found;
+    });
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_search, module) {
+    auto keeps_self = py::keep_alive<0, 1>();
+    py::class_<Search>(module, "Search")
+        .def_property_readonly("parts", &Search::parts)
+        .def_property_readonly("digest", &Search::digest)
+        .def("run", &run);
+    py::class_<InformationSets>(module, "InformationSets")
+        .def("effort", &InformationSets::effort)
+        .def(
+            "enumeration",
+            [](const InformationSets& self, int limit, size_t pieces, const py::object& check) {
+                return std::unique_ptr<Search>(build<Enumeration>(check, self, limit, pieces));
+            },
+            keeps_self);
+    py::class_<Problem>(module, "Problem")
+        .def(py::init(&problem))
+        .def("sample", &sample)
+        .def(
+            "information_sets",
+            [](const Problem& self, const py::object& check) { return build<InformationSets>(check, self); }, keeps_self)
+        .def(
+            "clusters",
+            [](const Problem& self, const Symmetries& symmetries, int limit, size_t pieces, bool heavy,
+               const py::object& check) {
+                return std::unique_ptr<Search>(build<ClusterSearch>(check, self, symmetries, limit, pieces, heavy));
+            },
+            keeps_self)
+        .def(
+            "supports",
+            [](const Problem& self, const Symmetries& symmetries, int limit, size_t pieces) {
+                return std::unique_ptr<Search>(std::make_unique<SupportSearch>(self, symmetries, limit, pieces));
+            },
+            keeps_self);
+    module.def("shortest_cycle", &shortest_cycle);
+    module.def("isomorphisms", &isomorphisms);
+}

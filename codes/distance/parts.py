@@ -1,0 +1,142 @@
+"""One level of a search, split into independent jobs, and the ways to run them."""
+
+from __future__ import annotations
+
+import itertools
+import os
+import queue
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import CancelledError, Future
+from dataclasses import dataclass
+from functools import cached_property, lru_cache, partial
+from typing import Any, Literal, NamedTuple, Protocol
+
+from stabcas.cas.deadline import check_time
+from stabcas.cas.kernels import _search
+from stabcas.codes.distance.problem import Problem, Word
+
+Method = Literal["search", "brouwer-zimmermann"]
+UNLIMITED = (1 << 64) - 1
+MAX_LETTERS = 8
+"""With more nonzero values than this at a site, the cluster search leaves the values unknown."""
+_PARTS_PER_JOB = 4
+_IN_FLIGHT = 1024
+_POLL_SECONDS = 0.02
+
+
+class Executor(Protocol):
+    """What a search needs of a `concurrent.futures.Executor`. The calls and their results can be pickled."""
+
+    def submit(self, function: Callable[..., Any], /, *arguments: Any) -> Future[Any]: ...
+
+
+class Outcome(NamedTuple):
+    """What a job reports. `parts` are those that it searched, of the split that `digest` identifies."""
+
+    job: int
+    digest: int
+    parts: range
+    solution: Word | None
+    effort: int
+    nodes: int
+
+
+@dataclass(frozen=True)
+class Level:
+    """The question whether a problem has a solution of weight at most `limit`, as `jobs` independent jobs.
+
+    The split depends on these fields alone, so each machine makes its own. `heavy` brings in the prunings
+    that pay only in a large search.
+    """
+
+    problem: Problem
+    symmetries: tuple[tuple[int, ...], ...]
+    method: Method
+    limit: int
+    jobs: int = 1
+    heavy: bool = False
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _shared_level, (self.problem, self.symmetries, self.method, self.limit, self.jobs, self.heavy)
+
+    @cached_property
+    def search(self) -> _search.Search:
+        problem, pieces = self.problem, self.jobs * _PARTS_PER_JOB if self.heavy else self.jobs
+        if self.method == "brouwer-zimmermann":
+            return problem.information_sets.enumeration(self.limit, self.jobs, check_time)
+        if problem.modulus**problem.width - 1 > MAX_LETTERS:
+            return problem.kernel.supports(self.symmetries, self.limit, self.jobs)
+        return problem.kernel.clusters(self.symmetries, self.limit, pieces, self.heavy, check_time)
+
+    def run(self, job: int, budget: int = UNLIMITED, check: Callable[[], None] = check_time) -> Outcome:
+        """A job takes parts from all over the split, so that jobs are alike. Past `budget` it claims none."""
+        parts = range(job, self.search.parts, self.jobs)
+        solution, finished, effort, nodes = self.search.run(parts, budget, check)
+        return Outcome(job, self.search.digest, parts if finished else range(0), solution, effort, nodes)
+
+    def is_covered_by(self, outcomes: Iterable[Outcome]) -> bool:
+        """Whether these jobs searched every part of this very split, once, and found nothing."""
+        searched = (o.parts for o in outcomes if o.digest == self.search.digest and o.solution is None)
+        return sorted(itertools.chain.from_iterable(searched)) == list(range(self.search.parts))
+
+
+# A worker that gets many jobs of one level splits it once.
+_shared_level = lru_cache(maxsize=2)(Level)
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def run_jobs(
+    level: Level, jobs: list[int], threads: int, executor: Executor | None
+) -> Generator[Outcome, None, None]:
+    """Starts the jobs in order, and yields their outcomes as they come. Closing it stops the rest."""
+    if len(jobs) <= 1 or (threads == 1 and executor is None):
+        for job in jobs:
+            check_time()
+            yield level.run(job)
+    elif executor is not None:
+        yield from _submitted(executor, partial(_run_job, level), jobs, _IN_FLIGHT)
+    else:
+        from concurrent.futures import ThreadPoolExecutor
+
+        def check() -> None:
+            if stopped:
+                raise CancelledError
+
+        stopped, _ = False, level.search
+        with ThreadPoolExecutor(min(threads, len(jobs), _IN_FLIGHT)) as pool:
+            try:
+                yield from _submitted(pool, partial(level.run, check=check), jobs, 4 * threads)
+            finally:
+                stopped = True
+
+
+def _run_job(level: Level, job: int) -> Outcome:
+    return level.run(job)
+
+
+def _submitted(
+    executor: Executor, run: Callable[[int], Outcome], jobs: list[int], most: int
+) -> Generator[Outcome, None, None]:
+    waiting = iter(jobs)
+    running: set[Future[Outcome]] = set()
+    finished: queue.SimpleQueue[Future[Outcome]] = queue.SimpleQueue()
+    try:
+        while True:
+            for job in itertools.islice(waiting, most - len(running)):
+                check_time()
+                running.add(future := executor.submit(run, job))
+                future.add_done_callback(finished.put)
+            if not running:
+                return
+            check_time()
+            try:
+                running.remove(future := finished.get(timeout=_POLL_SECONDS))
+            except queue.Empty:
+                continue
+            yield future.result()
+    finally:
+        for future in running:
+            future.cancel()

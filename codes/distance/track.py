@@ -1,0 +1,148 @@
+"""How far the proof for one problem has come, and what its next step is.
+
+Effort is counted by the kernels, in units of about a nanosecond. Every choice rests on such counts and none
+on a clock, which is why the result does not depend on the machine or on the number of threads.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from stabcas.cas.deadline import check_time
+from stabcas.codes.distance.cycles import Graph, as_graph
+from stabcas.codes.distance.parts import Level, Method, Outcome
+from stabcas.codes.distance.problem import MAX_MODULUS, Word
+from stabcas.codes.distance.sectors import Piece
+
+HEAVY_EFFORT = 1_000_000
+JOB_EFFORT = 20_000_000
+FIRST_SAMPLING = 100_000
+MAX_JOBS = 16_384
+_MAX_ENUMERATED_PRIME, _MAX_ENUMERATED_COORDINATES = 127, 2048
+_FOREVER = 1e300
+
+
+@dataclass
+class Track:
+    """No solution of the piece is lighter than `lower`, by `method`.
+
+    `history` holds the limit and the effort of the last levels of cluster search. `level` is under way, and
+    `done` are its jobs that found nothing.
+    """
+
+    piece: Piece
+    lower: int
+    method: str = "trivial"
+    symmetries: tuple[tuple[int, ...], ...] = ()
+    sampled: int = 0
+    history: list[tuple[int, int]] = field(default_factory=list)
+    level: Level | None = None
+    done: dict[int, Outcome] = field(default_factory=dict)
+
+    @property
+    def searchable(self) -> bool:
+        return self.piece.problem.modulus < MAX_MODULUS
+
+    @cached_property
+    def graph(self) -> Graph | None:
+        return as_graph(self.piece.problem) if self.searchable else None
+
+    def sample(self, effort: int, below: int, enough: int, known: list[int]) -> Word | None:
+        """A solution lighter than `below`, if this much more effort finds one. `known` is a light support."""
+        seed, self.sampled = self.sampled, self.sampled + effort
+        if self.graph:
+            return self.graph.solution(exact=False)
+        return self.piece.problem.kernel.sample(seed, effort, below, enough, known, check_time)
+
+    def sampling_due(self, upper: int) -> int:
+        """The effort to spend on upper bounds before the next step: a share that shrinks as steps grow."""
+        if self.level or self.graph:
+            return 0 if self.sampled else FIRST_SAMPLING
+        effort = self.next_effort(upper)
+        due = max(FIRST_SAMPLING, int(min(effort / 4, math.sqrt(effort * 2e6), 2e10)))
+        return due if due > self.sampled else 0
+
+    def next_level(self, upper: int) -> Level:
+        if self.level is None or self.level.limit >= upper:
+            method, limit, effort = self._plan(upper)
+            jobs = effort / JOB_EFFORT
+            count = max(1, int(min(jobs, 16 * math.sqrt(jobs), MAX_JOBS)))
+            self.level = Level(
+                self.piece.problem, self.symmetries, method, limit, count, effort > HEAVY_EFFORT
+            )
+            self.done = {}
+        return self.level
+
+    def conclude(self) -> None:
+        """Raises the bound past the level, whose jobs have all come back empty."""
+        level, outcomes = self.level, self.done.values()
+        if level is None or not level.is_covered_by(outcomes):
+            raise RuntimeError(
+                "the jobs do not cover the search; does every worker run this version of stabcas?"
+            )
+        if level.method == "search":
+            self.history = [*self.history[-1:], (level.limit, sum(o.effort for o in outcomes))]
+        if level.limit >= self.lower:
+            self.lower, self.method = level.limit + 1 + (level.limit + 1) % self._step, level.method
+        self.level, self.done = None, {}
+
+    def next_effort(self, upper: int) -> float:
+        if self.graph:
+            return float(20 * self.piece.problem.sites**1.5)
+        return self._plan(upper)[2]
+
+    def effort_left(self, upper: int) -> float:
+        """An estimate for the whole proof that no solution is lighter than `upper`."""
+        if self.graph:
+            return self.next_effort(upper)
+        history, spent = self.history, sum(outcome.effort for outcome in self.done.values())
+        method, limit, _ = self._plan(upper)
+        if method == "brouwer-zimmermann":
+            return max(0, self._enumeration_effort(upper - 1) - spent)
+        total = self._cluster_effort(limit, history)
+        if self.level and self.done:
+            total = spent * self.level.jobs / len(self.done)
+            history = [*history[-1:], (limit, int(total))]
+        later = range(limit + self._step, min(upper, limit + 2000), self._step)
+        return total - spent + sum(self._cluster_effort(limit, history) for limit in later)
+
+    @property
+    def _step(self) -> int:
+        return 2 if self.piece.problem.is_even else 1
+
+    def _cluster_effort(self, limit: int, history: list[tuple[int, int]]) -> float:
+        problem = self.piece.problem
+        check_weight = len(problem.checks.terms.rows) / max(1, problem.checks.height)
+        growth = max(1.5, check_weight / 3)
+        last, effort = history[-1] if history else (1, 100 * problem.sites)
+        if len(history) == 2:
+            growth = (max(1, effort) / max(1, history[0][1])) ** (1 / (last - history[0][0]))
+            growth = min(max(growth, 1.2), 2 + 2 * check_weight * min(problem.modulus, 4))
+        return math.exp(min(math.log(max(1, effort)) + (limit - last) * math.log(growth), math.log(_FOREVER)))
+
+    def _enumeration_effort(self, limit: int) -> float:
+        return min(self.piece.problem.information_sets.effort(limit), _FOREVER)
+
+    def _plan(self, upper: int) -> tuple[Method, int, float]:
+        """The cheaper method for the next limit, that limit, and the effort expected."""
+        problem, step = self.piece.problem, self._step
+        limit = min(self.lower + -self.lower % step, upper - 1)
+        last = max(limit, upper - 1 - (upper - 1) % step)
+        # A theorem may give a high bound. The levels under it cost little, and measure the effort.
+        reached = self.history[-1][0] if self.history else 0
+        cluster_limit = min(limit, reached + 2 * step) if self.method != "brouwer-zimmermann" else limit
+        effort = self._cluster_effort(limit, self.history)
+        size = problem.checks.width
+        is_dense = len(problem.checks.terms.rows) > problem.checks.height * max(10 * problem.width, size / 5)
+        if (
+            problem.modulus == problem.prime <= _MAX_ENUMERATED_PRIME
+            and size <= _MAX_ENUMERATED_COORDINATES
+            and (is_dense or effort > size**3)
+        ):
+            for target in (last, limit):
+                cost = self._enumeration_effort(target)
+                if cost < max(effort, JOB_EFFORT * is_dense):
+                    return "brouwer-zimmermann", target, cost
+        return "search", cluster_limit, self._cluster_effort(cluster_limit, self.history)
