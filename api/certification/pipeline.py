@@ -16,8 +16,10 @@ from stabcas.cas.rings.integers import is_prime
 from stabcas.certification import claims
 from stabcas.certification.result import Findings, Result
 from stabcas.codes import Distance, Distances, FiniteCode, LatticeCode, find_distance
+from stabcas.codes.distance.parts import Executor
 from stabcas.codes.finite import code_space_dimension, logical_count
 from stabcas.codes.lattice import Periods
+from stabcas.files.checkpoint import Checkpoint
 from stabcas.files.document import Document
 from stabcas.files.kinds.lattice import describe_operators
 from stabcas.files.loading import load, moved_to
@@ -37,11 +39,15 @@ def certify(
     time_limit: float | None = 60,
     threads: int | None = None,
     progress: Callable[[Distances], None] | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    executor: Executor | None = None,
 ) -> Result:
     """Computes the results that apply to a code and judges its claims.
 
     `torus` replaces a lattice code's own. At the time limit, in seconds, or on Ctrl-C, what is not yet
     proved is left as a bound or as undecided. `progress` hears the distance's bounds as they tighten.
+    The search keeps its progress in the file `checkpoint`, and resumes from it. An `executor`, as in
+    `concurrent.futures`, runs the jobs of a long search in place of the threads.
     """
     if not isinstance(code, FiniteCode | LatticeCode):
         code = load(code)
@@ -53,7 +59,7 @@ def certify(
         findings = Findings(code if torus is None else moved_to(code, torus))
         claims.require_applicable(findings.code)
         with cas.time_limit(time_limit):
-            _Run(findings, distance, threads, progress).everything()
+            _Run(findings, distance, threads, progress, checkpoint, executor).everything()
     return Result(findings)
 
 
@@ -64,9 +70,12 @@ class _Run:
         search: bool,
         threads: int | None,
         progress: Callable[[Distances], None] | None,
+        checkpoint: str | os.PathLike[str] | None,
+        executor: Executor | None,
     ) -> None:
         self.findings, self.code, self.values = findings, findings.code, findings.values
         self.search, self.threads, self.progress = search, threads, progress
+        self.checkpoint, self.executor = None if checkpoint is None else Checkpoint(checkpoint), executor
         self.interrupted = False
 
     @contextmanager
@@ -182,7 +191,15 @@ class _Run:
             with self.stage():
                 refutes = partial(claims.refuted_by, self.code.source.claims)
                 found = (
-                    find_distance(finite, threads=self.threads, progress=self.progress, enough=refutes)
+                    find_distance(
+                        finite,
+                        threads=self.threads,
+                        progress=self.progress,
+                        enough=refutes,
+                        executor=self.executor,
+                        resume=self.checkpoint.load(finite) if self.checkpoint else None,
+                        save=self.checkpoint.save if self.checkpoint else None,
+                    )
                     or found
                 )
             reason = "the search was cut short" if time_left() else "the time limit was reached"

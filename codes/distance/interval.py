@@ -12,6 +12,14 @@ Sector: TypeAlias = Literal["x", "z", "all"]
 """Which logical operators count: those of X type or of Z type in a CSS code, or all of them."""
 
 
+def duration(seconds: float) -> str:
+    """In the largest unit of which there are at least two."""
+    for unit, length in (("years", 31_557_600), ("days", 86_400), ("h", 3600), ("min", 60)):
+        if seconds >= 2 * length:
+            return f"{seconds / length:.0{'e' if seconds > 1e6 * length else 'f'}} {unit}"
+    return f"{max(seconds, 1):.0f} s"
+
+
 @dataclass(frozen=True)
 class Distance:
     """lower ≤ distance ≤ upper, both proved.
@@ -47,6 +55,14 @@ class Distances:
     x: Distance | None = None
     z: Distance | None = None
     seconds_left: float | None = field(default=None, repr=False, compare=False, kw_only=True)
+
+    @property
+    def status(self) -> str:
+        """A line on a search under way."""
+        named = [("distance", self.overall), ("distance_x", self.x), ("distance_z", self.z)]
+        name, known = next(((name, d) for name, d in named if d and not d.exact), named[0])
+        line = f"{(known or self.overall).lower} ≤ {name} ≤ {(known or self.overall).upper}"
+        return f"{line}; about {duration(self.seconds_left)} left" if self.seconds_left else line
 
     @staticmethod
     def of_sectors(found: Mapping[Sector, Distance], classical: bool = False) -> Distances:

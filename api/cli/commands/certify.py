@@ -28,6 +28,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--no-distance", action="store_true", help="skip the distance search")
     shared.add_time_limit(parser)
     shared.add_threads(parser)
+    parser.add_argument(
+        "--checkpoint", metavar="FILE", help="keep the search's progress here, and resume from it"
+    )
 
 
 def run(options: argparse.Namespace) -> int:
@@ -41,7 +44,8 @@ def run(options: argparse.Namespace) -> int:
             distance=not options.no_distance,
             time_limit=options.time_limit,
             threads=options.threads,
-            progress=lambda found: status(f"{found.overall.lower} ≤ distance ≤ {found.overall.upper}"),
+            progress=lambda found: status(found.status),
+            checkpoint=options.checkpoint,
         )
     if options.json:
         show_json(result.to_dict())
