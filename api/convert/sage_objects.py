@@ -37,7 +37,14 @@ def from_sage(value: Any, ring: Ring | None = None) -> Ring | Polynomial | Matri
 
 
 def _modulus_and_names(parent: Any) -> tuple[int, tuple[str, ...]]:
-    polynomials = str(parent).partition(" in ")[0].endswith("Polynomial Ring")
+    polynomials = isinstance(
+        parent,
+        (
+            _sage("rings.polynomial.laurent_polynomial_ring_base").LaurentPolynomialRing_generic,
+            _sage("rings.polynomial.multi_polynomial_ring_base").MPolynomialRing_base,
+            _sage("rings.polynomial.polynomial_ring").PolynomialRing_commutative,
+        ),
+    )
     scalars = parent.base_ring() if polynomials else parent
     if scalars is _sage("rings.integer_ring").ZZ:
         modulus = 0
@@ -64,6 +71,10 @@ def to_sage(value: Ring | Polynomial | Matrix) -> Any:
             scalars = _sage("rings.finite_rings.finite_field_constructor").GF(value.modulus)
         else:
             scalars = _sage("rings.finite_rings.integer_mod_ring").IntegerModRing(value.modulus)
+            if value.dimension > 1:
+                raise InputError(
+                    f"Sage has no Laurent ring in several variables modulo the composite {value.modulus}"
+                )
         laurent = _sage("rings.polynomial.laurent_polynomial_ring").LaurentPolynomialRing
         return laurent(scalars, list(value.variables)) if value.dimension else scalars
     require_algebra(value)

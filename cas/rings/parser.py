@@ -9,6 +9,8 @@ atom    = integer | variable | bracketed sum | "\\bar" atom
 import re
 import unicodedata
 import warnings
+from collections.abc import Collection
+from functools import cached_property
 from typing import NamedTuple, NoReturn
 
 from stabcas.cas.deadline import check_time
@@ -23,18 +25,20 @@ MAX_LENGTH = 5_000_000
 MAX_WORK = 20_000_000
 """Products of terms that expanding one polynomial may take."""
 
-_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺₀₁₂₃₄₅₆₇₈₉", "0123456789-+0123456789")
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺₀₁₂₃₄₅₆₇₈₉", "0123456789-+0123456789", "⁽⁾")
 _CLOSERS = {"(": ")", "{": "}", "[": "]"}
 _TOKEN = re.compile(
-    r"""(?P<skip>[\s$\u200b\u2060\ufeff]+|\\left|\\right|\\[,;! ])
+    r"""(?P<skip>[\s$~\u00ad\u200b\u2060\ufeff]+|\\[,;:! ()\[\]]
+        |\\(?:left|right|[bB]ig[lr]?|q?quad|math(?:rm|it|bf)))
     |(?P<number>[0-9]+)
-    |(?P<name>[A-Za-z][A-Za-z0-9_₀-₉]*)
-    |(?P<superscript>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)
+    |(?P<name>[A-Za-z](?:_\{[A-Za-z0-9]+\}|[A-Za-z0-9_₀-₉])*)
+    |(?P<superscript>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|⁽[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+⁾)
     |(?P<power>\^|\*\*|ˆ)
     |(?P<times>[*·⋅×∗•]|\\cdot|\\times)
     |(?P<plus>\+)
-    |(?P<minus>[-−–—‐‑])
-    |(?P<bar>[\u0304\u0305¯‾])
+    |(?P<minus>[-−–—‐‑‒])
+    |(?P<bar>[\u0304\u0305])
+    |(?P<loose_bar>[¯‾ˉ])
     |(?P<overline>\\bar|\\overline)
     |(?P<open>[({\[])
     |(?P<close>[)}\]])""",
@@ -63,10 +67,13 @@ def _plain(text: str) -> str:
     """Splits a barred letter into letter and bar, and turns mathematical italics into letters."""
     if text.isascii():
         return text
-    letters = (
-        unicodedata.normalize("NFKC", c) if unicodedata.category(c) in ("Ll", "Lu") else c for c in text
-    )
+    letters = (unicodedata.normalize("NFKC", c) if _has_plain_form(c) else c for c in text)
     return unicodedata.normalize("NFD", "".join(letters))
+
+
+def _has_plain_form(character: str) -> bool:
+    """Letters and digits in another font, and the wide and small signs of East Asian keyboards."""
+    return unicodedata.category(character) in ("Ll", "Lu", "Nd") or "\ufe50" <= character <= "\uff5e"
 
 
 class _Parser:
@@ -87,8 +94,11 @@ class _Parser:
         raise error(f"in {brief(self.text)} at character {place + 1}: {cause}")
 
     def scan(self) -> list[_Token]:
-        tokens, column = [], 0
-        while column < len(self.text):
+        # A formula that is pasted may bring its name and the sentence's punctuation along.
+        label = re.match(r"[\s$]*+([A-Za-z]\w*+)\s*+(?:\([\w\s,]*+\)\s*+)?=", self.text)
+        column = label.end() if label and label[1] not in self.variables else 0
+        tokens, end = [], len(self.text.rstrip(" \t\n$,;."))
+        while column < end:
             match = _TOKEN.match(self.text, column)
             if match is None:
                 hint = {"/": "; write x^-1 for 1/x", ".": "; coefficients and exponents are integers"}
@@ -99,20 +109,44 @@ class _Parser:
                 self.fail(f"a number is past the limit of {MAX_DIGITS} digits", column, LimitError)
             if kind == "name":
                 tokens += [_Token(kind, name, column) for name in self.names(word, column)]
+            elif kind == "loose_bar":
+                tokens.append(_Token(self.bar_side(column), word, column))
             elif kind != "skip":
                 tokens.append(_Token(kind, word, column))
             column = match.end()
         return [*tokens, _Token("end", "the end", column)]
 
+    @cached_property
+    def bar_sides(self) -> set[str]:
+        """The kinds of the loose bars that touch a letter on one side alone."""
+        patterns = {"bar": r"[A-Za-z)][¯‾ˉ](?![A-Za-z(])", "overline": r"(?<![A-Za-z)])[¯‾ˉ][A-Za-z(]"}
+        return {kind for kind, pattern in patterns.items() if re.search(pattern, self.text)}
+
+    def bar_side(self, column: int) -> str:
+        """Text from a PDF has a bar after its letter or before it. Between two, the other bars decide."""
+        before = column > 0 and bool(re.match("[A-Za-z)]", self.text[column - 1]))
+        after = bool(re.match("[A-Za-z(]", self.text[column + 1 : column + 2]))
+        if not (before and after):
+            return "overline" if after else "bar"
+        if len(self.bar_sides) != 1:
+            self.fail("this bar could belong to either neighbour; write ^-1", column)
+        return next(iter(self.bar_sides))
+
     def names(self, word: str, column: int) -> list[str]:
-        """The variables that `word` runs together, as in xy."""
+        """The variables that `word` runs together, as in xy. x₁, x_1 and x_{1} can each spell x1 or x_1."""
         if word in self.variables:
             return [word]
+        bare = {name.replace("_", ""): name for name in self.variables}
+        if len(bare) == len(self.variables):
+            return [bare[name] for name in self.split(re.sub("[_{}]", "", word), bare, column)]
+        return self.split(re.sub("[{}]", "", word), self.variables, column)
+
+    def split(self, word: str, names: Collection[str], column: int) -> list[str]:
         readings: list[list[tuple[str, ...]]] = [[()]]
         for end in range(1, min(len(word), MAX_NESTING) + 1):
             ways = [
                 (*start, name)
-                for name in self.variables
+                for name in names
                 if word.endswith(name, 0, end)
                 for start in readings[end - len(name)]
             ]

@@ -16,6 +16,10 @@ def sage():
 @pytest.mark.parametrize("variables", ["x", "x y", "y x t"])
 def test_sage_multiplies_as_we_do(d, variables):
     ring = Ring(d, variables)
+    if d in (4, 6) and ring.dimension > 1:
+        with pytest.raises(InputError, match="composite"):
+            convert.to_sage(ring)
+        return
     last = ring.gens[-1]
     f, g = ring("1 - x^-2") + 3 * last, last**-1 + ring("x^3")
     a = Matrix(ring, [[f, g, 0], [1, f * f, g]])

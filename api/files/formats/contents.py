@@ -1,5 +1,6 @@
 """What a matrix file holds, before it is known which code that is."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -138,7 +139,7 @@ def whole(cell: str, line: int) -> int:
 
 def field_dimension(size: int, name: str) -> int:
     """The qudit dimension of a field, which must be prime."""
-    if not is_prime(size):
+    if size < 2 or not is_prime(Ring(size).modulus):
         raise InputError(
             f"{name} is not a prime field: an extension field is not the integers modulo {size}, "
             "and only codes over Z_d are supported"
@@ -155,7 +156,7 @@ def stated_dimension(remarks: str) -> int | None:
     if squares := re.findall(rf"quantum code over {size}", remarks, re.IGNORECASE):
         base, power = squares[-1]
         square = int(base) ** int(power or 1)
-        root = round(square**0.5) if square < 1 << 50 else 0
+        root = math.isqrt(square)
         return field_dimension(*((root, f"GF({root})") if root**2 == square else (square, f"GF({square})")))
     if found := re.search(rf"field\W{{1,4}}({size})", remarks, re.IGNORECASE):
         return field_dimension(int(found[2]) ** int(found[3] or 1), found[1])

@@ -22,11 +22,11 @@ from stabcas.files.formats.contents import (
     whole,
 )
 
+_TITLE_LENGTH = 200
 _COMMENT = re.compile(r"#|%|//")
 _DECORATION = str.maketrans(dict.fromkeys("[](){}\"'&\\\u200b\ufeff", " "))
-_WRAPPER = re.compile(
-    r"^\s*(?:\w+\s*=\s*)?(?:\w+\.)?(?:array|[mM]atrix)?\(?(?=\[)|,\s*dtype=[\w.]+|</?\w+ ?/?>"
-)
+_WRAPPER = re.compile(r"^\s*+(?:\w++\s*+=\s*+)?(?:\w++\.)?(?:array|[mM]atrix)?\(?(?=\[)|,\s*+dtype=[\w.]+")
+_BETWEEN_ROWS = re.compile(r"\][\s,]*+\[")
 _PARAMETERS = re.compile(r"\[\[ ?([0-9]{1,9}), ?([0-9]{1,9})(?:, ?([0-9]{1,9}))? ?\]\]")
 
 
@@ -99,25 +99,29 @@ def is_row(text: str) -> bool:
 
 def _lines(text: str) -> Iterator[tuple[int, str, bool]]:
     """Each line's number and text, and whether it is a comment. A row in brackets counts as a line."""
-    waiting, start = "", 0
+    # numpy and Magma put each row in brackets and wrap long ones. MATLAB has one pair for all the rows.
+    wraps, waiting, start = bool(_BETWEEN_ROWS.search(text)), "", 0
     for number, line in enumerate(text.split("\n"), 1):
         if found := _COMMENT.search(line):
             yield number, line[found.end() :], True
             line = line[: found.start()]
-        if "[" in line or "=" in line or "<" in line:
+        if "[" in line or "]" in line:
+            if named := re.match(r"\s*(\w+)\s*=", line):
+                yield number, named[1], True
             line = _WRAPPER.sub("", line)
-        # numpy wraps a long row inside its brackets.
-        if "]" not in line and (waiting or ("[" in line and is_row(line))):
+        if wraps and "]" not in line and (waiting or ("[" in line and is_row(line))):
             waiting, start = f"{waiting} {line}", start or number
             continue
-        for piece in re.split(r"\][\s,]*\[", f"{waiting} {line}" if waiting else line):
+        line = f"{waiting} {line}" if waiting else line
+        is_matlab = not wraps and ("[" in line or "]" in line)
+        for piece in line.split(";") if is_matlab else _BETWEEN_ROWS.split(line):
             yield start or number, piece, False
         waiting, start = "", 0
     if waiting:
         raise InputError(f"line {start}: the bracket is not closed; the file is cut short")
 
 
-def _blocks(text: str) -> list[_Block]:
+def _blocks(text: str, d: int) -> list[_Block]:
     """Words or a heading n,k,d after some rows begin a new block. Empty lines and comments do not."""
     blocks, comments, words = [_Block()], list[tuple[int, str]](), []
     for number, line, is_comment in _lines(text):
@@ -145,13 +149,8 @@ def _blocks(text: str) -> list[_Block]:
     for block in found:
         if not block.parameters and (given := _PARAMETERS.findall(block.remarks)):
             block.parameters = tuple(int(number) for number in given[-1] if number)
-        if (
-            len({sum(map(len, row.cells)) for row in block.rows}) == 1
-            or max(len(r.cells) for r in block.rows) == 1
-        ):
+        if d <= 10:
             block.rows = [_unpacked(row) for row in block.rows]
-        elif all(len(row.cells) == 2 and row.bar for row in block.rows):
-            block.rows = [_unpacked(row) if row.cells[0][1:] else row for row in block.rows]
     _refuse_damaged_rows(words, {len(block.rows[-1].cells) for block in found})
     return found
 
@@ -159,7 +158,11 @@ def _blocks(text: str) -> list[_Block]:
 def _take_heading(block: _Block) -> None:
     """A first line n,k,d above rows of n or 2n entries is no row."""
     first, width = block.rows[0].cells, len(_unpacked(block.rows[1]).cells)
-    if len(first) == 3 != width and all(map(_is_digits, first)) and numeral(first[0]) in (width, width / 2):
+    if (
+        len(first) == 3 != width
+        and all(map(_is_digits, first))
+        and 1 != numeral(first[0]) in (width, width / 2)
+    ):
         block.parameters = tuple(whole(cell, block.rows[0].line) for cell in first)
         del block.rows[0]
 
@@ -182,7 +185,7 @@ def _side(titles: list[tuple[int, str]]) -> str | None:
 
 
 def read(text: str, reading: Reading) -> Contents:
-    blocks = _blocks(text)
+    blocks = _blocks(text, reading.qudit_dimension or stated_dimension(text[:_TITLE_LENGTH]) or 2)
     if not blocks:
         raise InputError(
             'this is neither a code file, which has a line such as kind = "css", nor rows of integers '
@@ -273,7 +276,7 @@ def _layout(block: _Block, entries: Entries) -> str | None:
         )
     titles = _split(0, block.titles[-1][1]).cells[-width:] if block.titles else ()
     letters = "".join(cell[:1].lower() if re.fullmatch(r"\w_?[0-9]*", cell) else "?" for cell in titles)
-    if letters == "x" * (width // 2) + "z" * (width // 2) or any(row.bar for row in block.rows):
+    if (letters and letters == "x" * (width // 2) + "z" * (width // 2)) or any(row.bar for row in block.rows):
         return "xz"
     if letters == "xz" * (width // 2) and letters:
         return "interleaved"
