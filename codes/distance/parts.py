@@ -80,8 +80,10 @@ class Level:
         return sorted(itertools.chain.from_iterable(searched)) == list(range(self.search.parts))
 
 
-# A worker that gets many jobs of one level splits it once.
-_shared_level = lru_cache(maxsize=2)(Level)
+@lru_cache(maxsize=2)
+def _shared_level(*fields: Any) -> Level:
+    """A worker that gets many jobs of one level splits it once."""
+    return Level(*fields)
 
 
 def available_cores() -> int:
