@@ -80,7 +80,7 @@ class Cluster(Executor):
 
 @contextmanager
 def connect(address: str) -> Iterator[Cluster]:
-    """The cluster whose scheduler listens at `address`, such as tcp://10.0.0.5:8786."""
+    """The cluster whose scheduler listens at `address`, such as tcp://HOST:8786, as an executor."""
     try:
         from distributed import Client
     except ImportError:

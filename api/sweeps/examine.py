@@ -9,7 +9,7 @@ from stabcas import cas
 from stabcas.cas import InputError, InputWarning, TimeLimitError
 from stabcas.cas.deadline import time_left
 from stabcas.certification.pipeline import certify
-from stabcas.codes import Distance, FiniteCode, LatticeCode, find_distance, weights
+from stabcas.codes import Distance, FiniteCode, LatticeCode, distance_upper_bound, find_distance, weights
 from stabcas.sweeps.family import Family
 from stabcas.sweeps.row import Row, Status, logical_size
 from stabcas.sweeps.values import LATTICE_FILTERS
@@ -62,14 +62,16 @@ class _Examination:
         if finite is None:
             return "certified"
         distance = Distance(*bounds) if bounds else Distance(1, finite.n)
-        if not distance.exact:
-            searched = find_distance(finite, threads=1, enough=lambda so_far: self.decided(so_far.overall))
-            assert searched is not None
-            distance = Distance(
-                max(distance.lower, searched.overall.lower), min(distance.upper, searched.overall.upper)
+        if (least := self.least_passing(distance)) and least > distance.lower:
+            distance = _both(distance, distance_upper_bound(finite, below=least))
+        if not self.decided(distance):
+            found = find_distance(
+                finite, threads=1, enough=lambda so_far: self.decided(so_far.overall), grace=0
             )
-        if key := self.excluding(distance):
-            raise _Filtered(key)
+            distance = _both(distance, found.overall if found else None)
+        if not self.least_passing(distance):
+            # Which of the two fails first depends on how far the search got, so the row does not say.
+            raise _Filtered(" or ".join(key for key in ("distance", "merit") if key in self.filters))
         self.found["distance_bounds"] = [distance.lower, distance.upper]
         return "certified" if distance.exact else "unsettled"
 
@@ -114,16 +116,22 @@ class _Examination:
         self.require("fusion_group", group)
         self.require("anyons", None if group is None else math.prod(group))
 
-    def excluding(self, distance: Distance) -> str | None:
-        """The filters on d and on kd²/n, if no value between the bounds passes both."""
-        allowed, merit = self.filters.get("distance"), self.filters.get("merit")
+    def least_passing(self, distance: Distance) -> int | None:
+        """The least value between the bounds that passes the filters on d and on kd²/n."""
+        allowed, merit, rate = (
+            self.filters.get("distance"),
+            self.filters.get("merit"),
+            self.k / self.found["n"],
+        )
         for d in range(distance.lower, distance.upper + 1):
-            if (allowed is None or d in allowed) and (
-                merit is None or self.k * d * d / self.found["n"] in merit
-            ):
-                return None
-        # Which of the two fails first depends on how far the search got, so a row does not say.
-        return " or ".join(key for key in ("distance", "merit") if key in self.filters)
+            if (allowed is None or d in allowed) and (merit is None or rate * d * d in merit):
+                return d
+        return None
 
     def decided(self, distance: Distance) -> bool:
-        return bool(distance.exact or self.excluding(distance))
+        return bool(distance.exact or not self.least_passing(distance))
+
+
+def _both(first: Distance, second: Distance | None) -> Distance:
+    second = second or first
+    return Distance(max(first.lower, second.lower), min(first.upper, second.upper))

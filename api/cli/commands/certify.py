@@ -11,6 +11,7 @@ exit codes: 0 every claim holds, 1 one is refuted, 2 bad input, 3 one is undecid
 
 import argparse
 import os
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
 from stabcas.cas import InputError
@@ -18,6 +19,7 @@ from stabcas.certification.evidence import certificate_text
 from stabcas.certification.pipeline import certify
 from stabcas.cli import options as shared
 from stabcas.cli.terminal import show, show_json, status_line
+from stabcas.codes.distance.parts import Executor
 from stabcas.files.disk import write_atomically
 
 
@@ -31,13 +33,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--checkpoint", metavar="FILE", help="keep the search's progress here, and resume from it"
     )
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run a long search on this Dask cluster")
 
 
 def run(options: argparse.Namespace) -> int:
     code = shared.load_code(options)
     if options.output is not None:
         _require_writable(options.output, [options.code, options.hz])
-    with status_line() as status:
+    with _cluster(options.scheduler) as executor, status_line() as status:
         result = certify(
             code,
             torus=options.torus,
@@ -46,6 +49,7 @@ def run(options: argparse.Namespace) -> int:
             threads=options.threads,
             progress=lambda found: status(found.status),
             checkpoint=options.checkpoint,
+            executor=executor,
         )
     if options.json:
         show_json(result.to_dict())
@@ -54,6 +58,14 @@ def run(options: argparse.Namespace) -> int:
     if options.output is not None:
         write_atomically(options.output, certificate_text(result.certificate()))
     return result.exit_code
+
+
+def _cluster(address: str | None) -> AbstractContextManager[Executor | None]:
+    if address is None:
+        return nullcontext()
+    from stabcas.sweeps import connect
+
+    return connect(address)
 
 
 def _require_writable(output: str, inputs: list[str | None]) -> None:

@@ -1,7 +1,9 @@
 """Each cluster here is the test's own, on the loopback interface."""
 
+import json
 import socket
 import sys
+import threading
 from contextlib import contextmanager
 
 import psutil
@@ -10,6 +12,7 @@ import pytest
 import stabcas
 from stabcas.cas import InputError
 from stabcas.cli import main
+from stabcas.codes.distance import track
 from stabcas.files.formats.code_file import to_toml
 from stabcas.sweeps import cluster
 from support.sweeps import RINGS, SMALL, eventually, has_ended, rows_in
@@ -80,6 +83,39 @@ def test_an_interrupted_sweep_frees_the_cluster_and_a_lost_scheduler_gets_a_mess
             stabcas.sweep(HARD, progress=lambda _: local.close(), **options)
 
 
+def test_a_search_on_dask_gives_the_local_answer_though_a_worker_is_killed(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(track, "JOB_EFFORT", track.JOB_EFFORT / 30)
+    keys = {"kind": "bicycle", "f": "x^3 + y^2 + y^7", "g": "y^3 + x + x^2", "torus": [12, 12]}
+    (path := tmp_path / "code.toml").write_text(to_toml(keys))
+    submit, tasks = cluster.Cluster.submit, []
+    with running_cluster(tmp_path, 2) as (local, workers):
+
+        def counted(*arguments):
+            if workers[0].poll() is None and any(task.done() for task in tasks):
+                workers[0].kill()
+            tasks.append(submit(*arguments))
+            return tasks[-1]
+
+        monkeypatch.setattr(cluster.Cluster, "submit", counted)
+        assert main(["certify", str(path), "--json", "--scheduler", local.scheduler_address]) == 0
+        assert workers[0].poll() is not None
+        printed = json.loads(capsys.readouterr().out)
+        assert printed["distance"] == 18 and printed == stabcas.certify(path, threads=1).to_dict()
+
+        def closing(*arguments):
+            task = submit(*arguments)
+            if not closer.ident:
+                closer.start()
+            return task
+
+        closer = threading.Thread(target=local.close)
+        monkeypatch.setattr(cluster.Cluster, "submit", closing)
+        path.write_text(to_toml(HARD))
+        assert main(["certify", str(path), "--scheduler", local.scheduler_address]) == 2
+        assert "connection to the scheduler was lost" in capsys.readouterr().err
+        closer.join()
+
+
 @pytest.fixture
 def closed_address():
     with socket.socket() as reserved:
@@ -87,7 +123,7 @@ def closed_address():
         yield f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
 
 
-@pytest.fixture(params=["sweep"])
+@pytest.fixture(params=["sweep", "certify"])
 def command(request, tmp_path):
     (tmp_path / "family.toml").write_text(to_toml(RINGS))
     return [request.param, str(tmp_path / "family.toml") if request.param == "sweep" else "gross"]

@@ -24,7 +24,6 @@ def plain(tmp_path_factory):
     return path
 
 
-@pytest.mark.slow
 def test_the_example_finds_the_gross_code_and_its_smaller_sibling():
     front = stabcas.sweep(
         ROOT / "examples/sweeps/bivariate-bicycle.toml", filters={"k": "10.."}, workers=1
