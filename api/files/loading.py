@@ -107,7 +107,13 @@ def describe(code: FiniteCode | LatticeCode) -> dict[str, Any]:
     """The keys of a code file for this code, with nothing left in other files."""
     keys = code.source.definition
     if keys is None:
-        plain = describe_lattice(code) if isinstance(code, LatticeCode) else describe_finite(code)
+        from stabcas.files.kinds.surfaces import describe_surface
+
+        plain = (
+            describe_lattice(code)
+            if isinstance(code, LatticeCode)
+            else describe_surface(code) or describe_finite(code)
+        )
         keys = {"kind": plain["kind"], "qudit_dimension": code.qudit_dimension} | plain
         keys |= {"claims": dict(code.source.claims)} if code.source.claims else {}
     return {"name": code.name, **keys}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
@@ -13,11 +13,13 @@ import numpy as np
 from stabcas.cas import InputError, Matrix, Ring
 from stabcas.cas.errors import brief
 from stabcas.cas.rings.arrays import Array
-from stabcas.codes import FiniteCode
+from stabcas.codes import Distance, FiniteCode
+from stabcas.codes.distance.interval import Sector
 from stabcas.codes.finite import Structure
 from stabcas.codes.paulis import css_split, halves
+from stabcas.constructions.surfaces import bounds
 from stabcas.constructions.surfaces.layout import Layout
-from stabcas.constructions.surfaces.lists import BITS, read_list
+from stabcas.constructions.surfaces.lists import read_list
 from stabcas.constructions.surfaces.maps.homology import homology
 from stabcas.constructions.surfaces.maps.map import Map
 from stabcas.constructions.surfaces.maps.orbits import first_points, orbit_numbers
@@ -64,6 +66,10 @@ class EdgeSurface(Surface):
 
 @dataclass(frozen=True)
 class VertexSurface(Surface):
+    """The `structure` of a code with qubits on the vertices. Operators are columns (X | Z), up to phase."""
+
+    family: Mapping[str, Any] | None = None
+    """The name and the parameters of a family whose distance is `proved`."""
     proved: tuple[int, str] | None = None
     """A lower bound on the distance from a theorem about a family, and the theorem's name."""
 
@@ -100,25 +106,53 @@ class VertexSurface(Surface):
     def logical_generators(self) -> Matrix:
         """The homology of the decoding graph (Theorems 4.6 and 4.10)."""
         split = self.layout.split
-        found = split.sigma(logical_cycles(split.map))
+        found = split.sigma(split.logical_cycles)
         return found if css_split(self.stabilizers) is None else _pure(found)
+
+    def distance_bounds(self, sector: Sector) -> Distance | None:
+        split = self.layout.split
+        # Then the code is CSS up to single-qubit Cliffords, and the search itself finds a shortest cycle.
+        exact = self.map.checkerboardable and split.map.degrees.max() == 4
+        return None if exact or sector != "all" else bounds.all_bounds(split, self.proved)
+
+    def split(self) -> FiniteCode:
+        """The same code on a map of degrees 3 and 4, but for the vertices with lists of their own."""
+        return code_of(VertexSurface(self.layout.split.map, self.layout.split.lists))
+
+    def doubled(self) -> FiniteCode:
+        """The checkerboardable [[2n, 2k]] code of the doubled split map (Sec. 4.3)."""
+        return surface_code(self.layout.split.map.doubled())
+
+    def decoding_bounds(self) -> Distance | None:
+        """What the decoding graph of the split map proves, or None if nothing is encoded."""
+        return bounds.decoding_bounds(self.layout.split)
+
+    def shortest_trail(self) -> list[int] | None:
+        """The edges of a nontrivial cycle, or path between twists, that has the fewest vertices."""
+        return bounds.shortest_trail(self.layout)
+
+    def trail_operator(self, edges: Collection[int]) -> Matrix:
+        """ω of Sec. 4.5, for edges that make up cycles, and paths between twists."""
+        chosen = bounds.indicator(edges, self.map.edges)
+        ends = self.layout.parities(self.layout.halves @ chosen).terms.rows
+        for vertex in np.setdiff1d(ends, self.map.twists)[:1]:
+            raise InputError(f"the edges end at vertex {vertex}, which is no twist")
+        return self.layout.omega(chosen)
+
+    def cycle_operator(self, sectors: Collection[int]) -> Matrix:
+        """σ of Sec. 4.2: the Pauli that anticommutes with just these sectors of `Map.corners`."""
+        chosen = bounds.indicator(sectors, 2 * self.map.edges)
+        vertices = self.map.vertex_of[self.map.corners.flags[rows := chosen.terms.rows]]
+        nodes = 2 * vertices + rows % 2 * (1 - self.map.degrees[vertices] % 2)
+        for node in np.flatnonzero(np.bincount(nodes) % 2)[:1]:
+            raise InputError(
+                f"the sectors at vertex {node // 2} do not pair off into paths from face to face"
+            )
+        return self.layout.sigma(chosen)
 
     def results(self) -> Mapping[str, Any]:
         graph = self.map
         return {**super().results(), "checkerboardable": graph.checkerboardable, "twists": len(graph.twists)}
-
-
-def logical_cycles(graph: Map) -> Matrix:
-    """Columns over the sectors: a basis of the homology of the decoding graph."""
-    return Matrix.hstack(
-        *(in_sectors(graph, sectors, homology(part).cycles) for part, sectors in graph.decoding_graph)
-    )
-
-
-def in_sectors(graph: Map, sectors: Array, edges: Matrix) -> Matrix:
-    """Columns over the edges of one component of the decoding graph, as columns over the sectors."""
-    rows, columns, _, _ = edges.terms
-    return Matrix.from_terms(BITS, (2 * graph.edges, edges.width), sectors[rows], columns)
 
 
 def _pure(operators: Matrix) -> Matrix:
@@ -132,6 +166,7 @@ def surface_code(graph: Map, lists: Mapping[int, Sequence[str]] | None = None) -
     A vertex of degree 2m + 1 or 2m + 2 has m qubits. `lists` gives a vertex its own cyclically
     anticommuting list, one string for each of its sectors, from its least flag h on through τρh.
 
+    >>> from stabcas.constructions.surfaces import map_from_faces
     >>> code = surface_code(map_from_faces([[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 3]]))
     >>> code.n, code.k
     (4, 1)

@@ -56,7 +56,7 @@ def _both_copies(operators: Matrix) -> Matrix:
 
 
 @dataclass(frozen=True)
-class _Concatenated(Structure):
+class Concatenation(Structure):
     outer: FiniteCode
 
     def logical_dimensions(self) -> tuple[int, ...]:
@@ -73,7 +73,8 @@ class _Concatenated(Structure):
             return None
         witness = known.witness and _encoded(known.witness, (1, 2), (1, 2))
         upper = 2 * known.upper if witness else 4 * self.outer.n
-        return Distance(2 * known.lower, upper, witness, "concatenation with [[4,2,2]]")
+        evidence = {"method": known.method, "evidence": known.evidence}
+        return Distance(2 * known.lower, upper, witness, "concatenation with [[4,2,2]]", evidence)
 
 
 def concatenated_with_422(code: FiniteCode) -> FiniteCode:
@@ -85,4 +86,4 @@ def concatenated_with_422(code: FiniteCode) -> FiniteCode:
     )
     symmetries = tuple(np.add.outer(4 * move, np.arange(4)).ravel() for move in code.symmetries)
     stabilizers = Matrix.hstack(blocks, _both_copies(code.stabilizers))
-    return FiniteCode(stabilizers, symmetries=symmetries, structure=_Concatenated(code))
+    return FiniteCode(stabilizers, symmetries=symmetries, structure=Concatenation(code))

@@ -41,7 +41,8 @@ def rotated_toric_code(periods: Sublattice | Sequence[int] | Sequence[Sequence[i
     graph, proved = torus_map(lattice), None
     if not lattice.hermite[0][1] and min(lattice.sides) > 1:
         proved = min(lattice.sides), "rotated toric codes"
-    return code_of(VertexSurface(graph, {}, proved))
+    family = {"family": "rotated-toric", "torus": [list(period) for period in lattice.periods]}
+    return code_of(VertexSurface(graph, {}, family, proved))
 
 
 def cyclic_toric_code(a: int, b: int) -> FiniteCode:
@@ -51,7 +52,9 @@ def cyclic_toric_code(a: int, b: int) -> FiniteCode:
         raise InputError(f"a and b must be coprime and distinct, and are {brief(a)} and {brief(b)}")
     distance = a + b if (a + b) % 2 else max(a, b)
     graph = torus_map(Sublattice([[a, b], [-b, a]]))
-    return code_of(VertexSurface(graph, {}, (distance, "cyclic toric codes")))
+    return code_of(
+        VertexSurface(graph, {}, {"family": "cyclic-toric", "a": a, "b": b}, (distance, "cyclic toric codes"))
+    )
 
 
 def rotated_surface_code(rows: int, columns: int | None = None) -> FiniteCode:

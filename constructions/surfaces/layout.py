@@ -14,6 +14,7 @@ import numpy as np
 from stabcas.cas import Matrix
 from stabcas.cas.rings.arrays import Array, ranges
 from stabcas.constructions.surfaces.lists import BITS, anticommuting_list, chain, read_list
+from stabcas.constructions.surfaces.maps.homology import homology
 from stabcas.constructions.surfaces.maps.map import Map, derived
 
 
@@ -101,6 +102,20 @@ class Layout:
         image[old[outer]] = outer
         lam[outer] = image[self.map.lam[old[outer]]]
         return Layout(derived(lam, np.arange(len(lam)) ^ 1, tau).suppressed, lists)
+
+    @cached_property
+    def logical_cycles(self) -> Matrix:
+        """Columns over the sectors: a basis of the homology of the decoding graph."""
+        parts = []
+        for part, sectors in self.map.decoding_graph:
+            cycles = homology(part).cycles
+            shape = (2 * self.map.edges, cycles.width)
+            parts.append(Matrix.from_terms(BITS, shape, sectors[cycles.terms.rows], cycles.terms.columns))
+        return Matrix.hstack(*parts)
+
+    def omega(self, edges: Matrix) -> Matrix:
+        """The Pauli of each column of edges, which must be cycles and paths between twists (Sec. 4.5)."""
+        return self.mu(self.halves @ edges)
 
     def sigma(self, sectors: Matrix) -> Matrix:
         """For each column, the Pauli that anticommutes with just these sectors' Paulis (Sec. 4.2).

@@ -1,3 +1,4 @@
+import itertools
 import random
 
 import numpy as np
@@ -5,8 +6,10 @@ import pytest
 
 from stabcas.cas import InputError, LimitError
 from stabcas.cas.kernels import _cosets
-from stabcas.cas.presentations import Presentation, presentation
-from stabcas.cas.presentations.words import parse_word, spell
+from stabcas.cas.presentations import Presentation, finite_quotients, presentation
+from stabcas.cas.presentations.cayley import missing_relators, standardized
+from stabcas.cas.presentations.simple import automorphism_group
+from stabcas.cas.presentations.words import inverse, parse_word, spell
 
 
 def plain_enumeration(generators, relators, most=20_000):
@@ -110,3 +113,90 @@ def test_a_word_may_be_typed_in_many_ways(text):
 def test_a_bad_word_gets_its_cause(text, message):
     with pytest.raises(InputError, match=message):
         parse_word(text, "ab")
+
+
+def plain_quotients(relators, limit):
+    """Quotients of ⟨a, b | relators⟩ by backtracking: each new entry is a new element or relator."""
+    found = []
+
+    def close(rows, relators):
+        changed = True
+        while changed:
+            changed = False
+            for word, start in itertools.product(relators, range(len(rows))):
+                head, tail, gap = start, start, list(word)
+                while gap and gap[0] in rows[head]:
+                    head = rows[head][gap.pop(0)]
+                while gap and gap[-1] ^ 1 in rows[tail]:
+                    tail = rows[tail][gap.pop() ^ 1]
+                if not gap and head != tail:
+                    return False
+                if len(gap) == 1:
+                    rows[head][gap[0]], rows[tail][gap[0] ^ 1], changed = tail, head, True
+        return True
+
+    def grow(rows, words, relators):
+        if not close(rows, relators):
+            return
+        gaps = [(c, a) for c, row in enumerate(rows) for a in range(4) if a not in row]
+        if not gaps:
+            found.append(standardized(np.array([[row[a] for row in rows] for a in (0, 2)])).tolist())
+            return
+        c, a = gaps[0]
+        for d in (d for d, row in enumerate(rows) if a ^ 1 not in row):
+            copy = [dict(row) for row in rows]
+            copy[c][a], copy[d][a ^ 1] = d, c
+            grow(copy, words, [*relators, (*words[c], a, *inverse(words[d]))])
+        if len(rows) < limit:
+            copy = [*map(dict, rows), {a ^ 1: c}]
+            copy[c][a] = len(rows)
+            grow(copy, [*words, (*words[c], a)], relators)
+
+    grow([{}], [()], list(relators))
+    return sorted(found)
+
+
+@pytest.mark.parametrize(
+    ("relators", "limit"),
+    [
+        ([], 8),
+        (["a^2"], 16),
+        (["a^4", "b^4", "(ab)^2"], 40),
+        (["a^3", "b^3"], 21),
+        (["a^2", "b^5", "(ab)^5"], 80),
+    ],
+)
+def test_the_normal_subgroups_are_those_of_a_backtrack_search(relators, limit):
+    group = Presentation.parse("ab", relators)
+    assert sorted(table.tolist() for table in finite_quotients(group, limit)) == plain_quotients(
+        group.relators, limit
+    )
+
+
+def test_the_hurwitz_groups_are_those_of_genus_3_7_14_and_17():
+    group = Presentation.parse("ab", ["a^2", "b^3", "(ab)^7"])
+    assert [table.shape[1] for table in finite_quotients(group, 1400)] == [
+        1,
+        168,
+        504,
+        *[1092] * 3,
+        1344,
+        1344,
+    ]
+
+
+def test_a_product_with_a_simple_group_has_all_its_quotients():
+    group = Presentation.parse("abc", ["a^2", "b^3", "(ab)^5", "c^6", "[a,c]", "[b,c]"])
+    assert [table.shape[1] for table in finite_quotients(group, 400)] == [1, 2, 3, 6, 60, 120, 180, 360]
+
+
+def test_the_automorphism_groups_of_the_simple_groups_have_their_orders():
+    outer = {60: 2, 168: 2, 360: 4, 504: 3, 660: 2, 1092: 2, 2448: 2, 2520: 2, 3420: 2, 4080: 4}
+    assert {order: len(automorphism_group(order)) / order for order in outer} == outer
+
+
+def test_the_relators_found_for_a_quotient_define_it():
+    group = Presentation.parse("ab", ["a^2", "b^3"])
+    for table in finite_quotients(group, 120):
+        defined = group.quotient(missing_relators(table, group.relators)).regular_representation()
+        assert np.array_equal(standardized(defined), table)

@@ -10,11 +10,13 @@ from stabcas.cas.errors import brief
 from stabcas.cas.presentations.words import spell
 from stabcas.codes import FiniteCode, LatticeCode
 from stabcas.constructions import surfaces
-from stabcas.constructions.surfaces import Map, Surface
+from stabcas.constructions.surfaces import Map, Surface, VertexSurface
 from stabcas.constructions.surfaces.code import leaf_message, require_list
+from stabcas.constructions.surfaces.cyclic import Concatenation
 from stabcas.constructions.surfaces.maps.polygons import vertex_names
 from stabcas.constructions.surfaces.maps.regular import LETTERS, read_relator
 from stabcas.files.kinds import build
+from stabcas.files.kinds.finite import describe_finite
 from stabcas.files.table import Table, as_integer
 
 _FORMS = {
@@ -155,3 +157,20 @@ def read_concatenated(table: Table) -> FiniteCode:
     code = build(table.table("outer"))
     with table.at("outer"):
         return surfaces.concatenated_with_422(code.on_torus() if isinstance(code, LatticeCode) else code)
+
+
+def describe_surface(code: FiniteCode) -> dict[str, Any] | None:
+    """The keys of a code that was built from a map, which keep what the map proves."""
+    surface = code.structure
+    if isinstance(surface, Concatenation):
+        return {
+            "kind": "concatenated-422",
+            "outer": describe_surface(surface.outer) or describe_finite(surface.outer),
+        }
+    if not isinstance(surface, Surface):
+        return None
+    if isinstance(surface, VertexSurface) and surface.family:
+        return {"kind": "surface", **surface.family}
+    flags = {key: move.tolist() for key, move in zip(_FORMS["flags"], surface.map.moves, strict=True)}
+    lists = {str(v): [pauli.replace("_", "I") for pauli in paulis] for v, paulis in surface.lists.items()}
+    return {"kind": "surface", "qubits": surface.qubits, **flags} | ({"lists": lists} if lists else {})

@@ -8,6 +8,7 @@ import numpy as np
 
 from stabcas.cas import Matrix, Ring
 from stabcas.cas.deadline import check_time
+from stabcas.codes.distance.cycles import shortest_cycle
 from stabcas.constructions.surfaces.maps.map import Map
 from stabcas.constructions.surfaces.maps.orbits import first_points, least_in_orbit
 from stabcas.constructions.surfaces.maps.symmetry import automorphisms
@@ -79,6 +80,17 @@ def _loops(graph: Map, tree: Tree, edges: list[int]) -> Matrix:
     loops = [[edge, *tree.path(*graph.ends[edge].tolist())] for edge in edges]
     columns = np.repeat(np.arange(len(loops)), np.array([len(loop) for loop in loops], np.int64))
     return Matrix.from_terms(Ring(2), (graph.edges, len(loops)), [e for loop in loops for e in loop], columns)
+
+
+def shortest_nontrivial_cycle(graph: Map) -> list[int] | None:
+    cycle = shortest_cycle(graph.ends[:, 0], graph.ends[:, 1], homology(graph).cocycles.T)
+    return None if cycle is None else [edge for edge, _ in cycle]
+
+
+def homological_systole(graph: Map) -> int | None:
+    """The length of the shortest cycle that bounds no set of faces, or None on the sphere."""
+    cycle = shortest_nontrivial_cycle(graph)
+    return None if cycle is None else len(cycle)
 
 
 def face_width(graph: Map) -> int | None:

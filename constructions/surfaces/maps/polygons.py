@@ -52,7 +52,7 @@ def planar_map(embedding: Any) -> Map:
         planar, embedding = nx.check_planarity(embedding)
         if not planar:
             raise InputError("the graph is not planar; give its faces or its rotation system")
-    if not len(embedding) or not nx.is_weakly_connected(embedding):
+    if not len(embedding) or not nx.is_connected(embedding):
         raise InputError("the graph must be connected")
     number = {(u, v): 0 for u in embedding for v in embedding.neighbors_cw_order(u)}
     number = {half_edge: i for i, half_edge in enumerate(number)}

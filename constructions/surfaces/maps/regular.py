@@ -92,7 +92,7 @@ def regular_maps(face_degree: int, vertex_degree: int, max_flags: int) -> list[R
     Each is listed once, and of two mirror images only one.
 
     >>> [found.map.flags for found in regular_maps(5, 4, 400)]
-    [160, 240, 320]
+    [120, 160, 240, 320]
     """
     if max_flags > MAX_INDEX:
         raise LimitError(f"listing maps of {brief(max_flags)} flags is past the limit of {MAX_INDEX:,}")
@@ -123,5 +123,11 @@ def _short_relators(table: Array, group: Presentation) -> list[Word]:
         others = [other for other in words if other != word]
         if not missing_relators(table, [*group.relators, *others]):
             words = others
-    # An involution is its own inverse.
-    return [tuple(letter & ~1 for letter in word) for word in words] if len(table) == 3 else words
+    return [*map(_tidied, words)] if len(table) == 3 else words
+
+
+def _tidied(word: Word) -> Word:
+    """The same relator from an r on, with no inverse and no t before an l, so that powers show."""
+    text = "".join(LETTERS[letter >> 1] for letter in word)
+    start = max(0, text.find("r"))
+    return read_relator((text[start:] + text[:start]).replace("tl", "lt"))
