@@ -17,6 +17,7 @@ COMMANDS = {
     "theorems": "try the papers' theorems on generated inputs, or on one code",
     "sweep": "certify a whole family of codes and rank it",
     "export": "write a code in another tool's format",
+    "regular": "list the codes of the regular maps of one type, up to a size",
     "list": "list the built-in codes",
 }
 _INTERRUPTED = 130
