@@ -12,6 +12,9 @@ KINDS = {
     "bicycle": "kinds.lattice:read_bicycle",
     "stabilizer": "kinds.finite:read_stabilizer",
     "css": "kinds.finite:read_css",
+    "surface": "kinds.surfaces.codes:read_surface",
+    "cyclic": "kinds.surfaces.codes:read_cyclic",
+    "concatenated-422": "kinds.surfaces.codes:read_concatenated",
 }
 
 # (audit) -> the true value of a result, which the checker compares with the stated one.
@@ -34,6 +37,10 @@ RESULTS = {
     "distance_z": "checks.distance:distance_z",
     "distance_bounds": "checks.distance:distance_bounds",
     "distance_witness": "checks.distance:distance_witness",
+    "genus": "kinds.surfaces.codes:genus",
+    "orientable": "kinds.surfaces.codes:orientable",
+    "checkerboardable": "kinds.surfaces.codes:checkerboardable",
+    "twists": "kinds.surfaces.codes:twists",
     "undecided": "checks.claims:undecided",
     "claims": "checks.claims:verdicts",
 }
@@ -47,6 +54,11 @@ SIZE_METHODS = {
 # (audit, code, sector, lower, evidence) -> None, if no logical operator of the sector is below `lower`.
 DISTANCE_METHODS = {
     "trivial": "checks.distance:trivially",
+    "decoding graph": "checks.distance:by_search",
+    "face-width": "checks.distance:by_search",
+    "rotated toric codes": "kinds.surfaces.codes:by_family",
+    "cyclic toric codes": "kinds.surfaces.codes:by_family",
+    "concatenation with [[4,2,2]]": "kinds.surfaces.codes:by_concatenation",
     "search": "checks.distance:by_search",
     "brouwer-zimmermann": "checks.distance:by_search",
     "cycle": "checks.distance:by_search",
