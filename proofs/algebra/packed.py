@@ -22,8 +22,10 @@ class Packed:
         self.width = 1 if q == 2 else (q * q * self._reciprocal).bit_length()
         self.cost = 1 + length // 4000 if q == 2 else 3 + length * self.width * (2 + self.width // 60) // 1000
         spend(self.cost * (1 + self.width // 30))
-        self.ones = ((1 << self.width * length) - 1) // ((1 << self.width) - 1)
-        self._quotients = self.ones * ((1 << max(0, self.width - self._precision)) - 1)
+        ones = ((1 << self.width * length) - 1) // ((1 << self.width) - 1)
+        self._quotients = ones * ((1 << max(0, self.width - self._precision)) - 1)
+        self._carries = ones << q.bit_length()
+        self._bias = self._carries - ones
 
     def pack(self, vector: Vector) -> int:
         return sum(c % self.q << i * self.width for i, c in vector.items())
@@ -39,6 +41,10 @@ class Packed:
             i, entries[i] = self.lead(vector)
             vector ^= entries[i] << i * self.width
         return entries
+
+    def nonzero(self, vector: int) -> int:
+        """One bit in each nonzero entry."""
+        return vector if self.q == 2 else vector + self._bias & self._carries
 
     def add(self, first: int, second: int, factor: int = 1) -> int:
         """first + factor·second."""

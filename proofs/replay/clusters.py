@@ -61,8 +61,6 @@ class Clusters(_Search):
         # If the checks add up to all ones, every operator that commutes with them has even weight.
         if q == 2 and all(len(paulis) == 1 and len(paulis[0]) % 2 for paulis in self.checks):
             self.limit -= self.limit % 2
-        self.high = space.ones << q.bit_length()
-        self.bias = self.high - space.ones
 
     def roots(self) -> list[_Cluster]:
         starts = self.starts() if self.limit else []
@@ -74,7 +72,8 @@ class Clusters(_Search):
 
     def children(self, node: _Cluster) -> list[_Cluster]:
         held, free, state = node
-        menders = (self.touching[bit // self.space.width] & free for bit in bits(self._violated(state)))
+        violated = self.space.nonzero(state >> self.start)
+        menders = (self.touching[bit // self.space.width] & free for bit in bits(violated))
         found = []
         for qudit in bits(min(menders, key=int.bit_count)):
             free ^= 1 << qudit
@@ -86,16 +85,12 @@ class Clusters(_Search):
         mendable = self.reach * (self.limit - held.bit_count())
         for letter in letters:
             after = self.space.add(state, letter)
-            violated = self._violated(after).bit_count()
+            violated = self.space.nonzero(after >> self.start).bit_count()
             if after and not violated:
                 raise Found(held)
             if 0 < violated <= mendable:
                 found.append((held, free, after))
         return found
-
-    def _violated(self, state: int) -> int:
-        """One bit in each nonzero entry of the syndrome."""
-        return state >> self.start if self.space.q == 2 else (state >> self.start) + self.bias & self.high
 
 
 class Supports(_Search):

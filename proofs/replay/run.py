@@ -1,6 +1,9 @@
 """Proves again that no logical operator of a sector is lighter than a bound."""
 
-from ..algebra.laurent import Vector, moved
+import math
+from collections.abc import Iterator
+
+from ..algebra.laurent import Ring, Vector, moved
 from ..algebra.packed import Packed, Span
 from ..audit import Audit
 from ..checks.distance import SECTORS
@@ -8,11 +11,13 @@ from ..codes import Finite, excitation_map
 from ..reading import Invalid
 from .clusters import Clusters, Supports
 from .cycles import Graph
+from .information import InformationSets
 from .problem import Problem
-from .tree import explore
+from .tree import Tree, explore
 
 MAX_LETTERS = 80
 """With more Paulis than this on a qudit, the search is over supports and not over operators."""
+MAX_DENSE_QUDITS = 1000
 
 
 def replay(audit: Audit, code: Finite, sector: str, lower: int, symmetries: list[list[int]]) -> None:
@@ -21,19 +26,37 @@ def replay(audit: Audit, code: Finite, sector: str, lower: int, symmetries: list
     for _, q in audit.prime_powers if lower > 1 else []:
         logicals = _logicals(code, q)
         ring = code.ring.over(q)
-        checks = [[ring.scaled(code.excitation_map[i + h]) for h in halves] for i in range(code.size)]
+        syndromes = excitation_map(ring, _distinct(ring, code.terms), code.size)
+        checks = [[syndromes[i + h] for h in halves] for i in range(code.size)]
         pairing = excitation_map(ring, logicals, code.size)
         labels = [[pairing[i + h] for h in halves] for i in range(code.size)]
         problem = Problem(ring, checks, labels, len(logicals), _orbits(code.size, symmetries), lower - 1)
         if graph := Graph.of(problem):
             found = graph.short_cycle()
         else:
-            tree = Clusters(problem) if q ** len(halves) - 1 <= MAX_LETTERS else Supports(problem)
-            found = explore(tree, f"{SECTORS[sector]}s below weight {lower}", audit.progress)
+            found = explore(_trees(problem), f"{SECTORS[sector]}s below weight {lower}", audit.progress)
         if found:
             raise Invalid(
                 f"there is a {SECTORS[sector]} of weight below {lower}, on the qudits {sorted(found)}"
             )
+
+
+def _trees(problem: Problem) -> Iterator[Tree]:
+    if problem.ring.modulus ** len(problem.checks[0]) - 1 > MAX_LETTERS:
+        yield Supports(problem)
+        return
+    yield Clusters(problem)
+    if len(problem.checks) <= MAX_DENSE_QUDITS and (enumeration := InformationSets(problem)).sets:
+        yield enumeration
+
+
+def _distinct(ring: Ring, terms: list[Vector]) -> list[Vector]:
+    """The generators, but for those that repeat another up to a unit."""
+    kept = {}
+    for operator in filter(None, map(ring.scaled, terms)):
+        unit = next((c for _, c in sorted(operator.items()) if math.gcd(c, ring.modulus) == 1), 1)
+        kept[frozenset(ring.scaled(operator, pow(unit, -1, ring.modulus)).items())] = operator
+    return list(kept.values())
 
 
 def _logicals(code: Finite, q: int) -> list[Vector]:

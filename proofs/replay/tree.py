@@ -2,7 +2,7 @@
 
 import random
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Protocol
 
 _PROBES = 300
@@ -25,16 +25,20 @@ def bits(mask: int) -> Iterator[int]:
         mask ^= 1 << i
 
 
-def explore(tree: Tree, subject: str, progress: Callable[[str], None]) -> list[int] | None:
-    """The qudits of a logical operator, if the tree has one."""
+def explore(trees: Iterable[Tree], subject: str, progress: Callable[[str], None]) -> list[int] | None:
+    """The qudits of a logical operator, if there is one. Each tree would tell, so the quickest is walked."""
     try:
-        stack = tree.roots()[::-1]
-        nodes, seconds = _estimate(tree, stack)
+        estimates = []
+        for tree in trees:
+            estimates.append((*_estimate(tree), tree))
+            if not estimates[-1][0]:
+                break
+        seconds, nodes, tree = min(estimates, key=lambda estimate: estimate[:2])
         if seconds > _LONG_SECONDS:
             progress(
                 f"replay: the search for {subject} is long, roughly {_duration(seconds)}; Ctrl-C stops it"
             )
-        start, visited, due = time.monotonic(), 0, 2.0
+        stack, start, visited, due = tree.roots()[::-1], time.monotonic(), 0, 2.0
         while stack:
             stack += tree.children(stack.pop())
             visited += 1
@@ -46,8 +50,9 @@ def explore(tree: Tree, subject: str, progress: Callable[[str], None]) -> list[i
     return None
 
 
-def _estimate(tree: Tree, roots: list[Any]) -> tuple[int, int]:
-    """The nodes and the seconds, by Knuth's random descents. No verdict depends on it."""
+def _estimate(tree: Tree) -> tuple[int, int]:
+    """The seconds and the nodes, by Knuth's random descents. No verdict depends on it."""
+    roots = tree.roots()
     choose, start, total, steps = random.Random(0).choice, time.process_time(), 0, 1
     for _ in range(_PROBES):
         level, weight = roots, 1
@@ -55,7 +60,7 @@ def _estimate(tree: Tree, roots: list[Any]) -> tuple[int, int]:
             weight *= len(level)
             level, total, steps = tree.children(choose(level)), total + weight, steps + 1
     microseconds = int(1e6 * (time.process_time() - start))
-    return total // _PROBES, total // _PROBES * microseconds // steps // 10**6
+    return total // _PROBES * microseconds // steps // 10**6, total // _PROBES
 
 
 def _duration(seconds: int) -> str:

@@ -73,7 +73,12 @@ def require_sharp(certificate):
             assert "of weight below" in report.failures["distance"]
 
 
-@pytest.mark.parametrize("method", ["any", "clusters", "supports"])
+def forced(method, problem):
+    search = getattr(run, method)(problem)
+    return search if getattr(search, "sets", True) else run.Clusters(problem)
+
+
+@pytest.mark.parametrize("method", ["any", "Clusters", "Supports", "InformationSets"])
 @settings(max_examples=30)
 @given(finite_codes(qudits=7))
 def test_each_search_finds_the_solver_s_distance(method, code):
@@ -81,7 +86,7 @@ def test_each_search_finds_the_solver_s_distance(method, code):
         patch.setattr(tree, "_PROBES", 1)
         if method != "any":
             patch.setattr(run.Graph, "of", lambda _: None)
-            patch.setattr(run, "MAX_LETTERS", 0 if method == "supports" else 100)
+            patch.setattr(run, "_trees", lambda problem: [forced(method, problem)])
         require_sharp(stabcas.certify(code).certificate())
 
 
@@ -111,6 +116,21 @@ def test_a_code_that_is_a_graph_replays_with_no_search_tree(monkeypatch, source,
 )
 def test_other_codes_replay_by_a_search(source, torus):
     require_sharp(certificate_of(source, torus=torus))
+
+
+def test_a_dense_code_replays_by_information_sets():
+    """The [47, 24, 11] quadratic residue code is out of the cluster search's reach."""
+    squares = {i * i % 47 for i in range(1, 47)}
+    hz = [[int((j - i) % 47 not in squares) for j in range(47)] for i in range(47)]
+    certificate = certificate_of({"kind": "css", "hz": hz})
+    assert (certificate["results"]["k"], certificate["results"]["distance"]) == (24, 11)
+    require_sharp(certificate)
+
+
+def test_repeated_checks_do_not_hide_a_graph(monkeypatch):
+    monkeypatch.delattr(run, "explore")
+    hz = [[1, -1, 0], [0, 1, -1], [0, -1, 1], [2, -2, 0]]
+    require_sharp(certificate_of({"kind": "css", "qudit_dimension": 5, "hz": hz}))
 
 
 def test_a_long_replay_says_so_before_it_starts():
