@@ -1,4 +1,4 @@
-"""Rows of integers: plain text, CSV, a printed array, and the blocks of codetables.de."""
+"""Reads rows of integers: plain text, CSV, a printed array, and the blocks of codetables.de."""
 
 import re
 from collections.abc import Iterator
@@ -8,14 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabcas.cas import InputError, Matrix
+from stabcas.cas import InputError
 from stabcas.cas.errors import brief
-from stabcas.cas.rings.integers import is_prime
+from stabcas.cas.rings.arrays import Array
 from stabcas.files.formats.contents import (
     Contents,
     Entries,
     Reading,
-    dense,
     numeral,
     stated_dimension,
     stated_layout,
@@ -23,7 +22,8 @@ from stabcas.files.formats.contents import (
 )
 
 _TITLE_LENGTH = 200
-_COMMENT = re.compile(r"#|%|//")
+# A spreadsheet's error cell, such as #N/A, starts no comment.
+_COMMENT = re.compile(r"#(?!N/A|NAME\?|[A-Z/0]{3,5}!)|(?<![0-9])%|//")
 _DECORATION = str.maketrans(dict.fromkeys("[](){}\"'&\\\u200b\ufeff", " "))
 _WRAPPER = re.compile(r"^\s*+(?:\w++\s*+=\s*+)?(?:\w++\.)?(?:array|[mM]atrix)?\(?(?=\[)|,\s*+dtype=[\w.]+")
 _BETWEEN_ROWS = re.compile(r"\][\s,]*+\[")
@@ -200,6 +200,8 @@ def read(text: str, reading: Reading) -> Contents:
     chosen = chosen or _selected(blocks, reading.select)
     dimension = stated_dimension(chosen.remarks) or stated_dimension(blocks[0].remarks)
     entries = _entries(chosen, reading.qudit_dimension or dimension or 2)
+    if (places := _titled_places(chosen, entries.shape[1])) is not None:
+        return Contents((entries._replace(columns=places[entries.columns]),), "xz", dimension)
     return Contents((entries,), _layout(chosen, entries), dimension)
 
 
@@ -266,6 +268,19 @@ def _entries(block: _Block, d: int) -> Entries:
     return Entries.of((len(rows), len(first.cells)), *places, values)
 
 
+def _titled_places(block: _Block, width: int) -> Array | None:
+    """Where each column belongs in [X | Z], if a line of titles names them X0, Z0, X1 and so on."""
+    for line, text in block.titles:
+        cells = (re.fullmatch(r"([xz])_?([0-9]{0,9})", cell.lower()) for cell in _split(line, text).cells)
+        titles = [(found[1], int(found[2] or 0)) for found in cells if found]
+        x, z = (sorted(qudit for letter, qudit in titles if letter == side) for side in "xz")
+        if x and z and 2 * len(titles) > len(_split(line, text).cells):
+            if x != z or len(titles) != width:
+                raise InputError(f"line {line}: the titles must give each of the {width} columns as X or Z")
+            return np.argsort(sorted(range(width), key=titles.__getitem__))
+    return None
+
+
 def _layout(block: _Block, entries: Entries) -> str | None:
     height, width = entries.shape
     n, k = (block.parameters or (0, 0))[:2]
@@ -274,40 +289,8 @@ def _layout(block: _Block, entries: Entries) -> str | None:
             f"line {block.rows[-1].line}: an [[{n},{k}]] code has {n - k} rows, and {height} are here: "
             "the file is cut short, or its heading is wrong"
         )
-    titles = _split(0, block.titles[-1][1]).cells[-width:] if block.titles else ()
-    letters = "".join(cell[:1].lower() if re.fullmatch(r"\w_?[0-9]*", cell) else "?" for cell in titles)
-    if (letters and letters == "x" * (width // 2) + "z" * (width // 2)) or any(row.bar for row in block.rows):
+    if any(row.bar for row in block.rows):
         return "xz"
-    if letters == "xz" * (width // 2) and letters:
-        return "interleaved"
     return stated_layout(block.remarks) or ("xz" if 2 * n == width else None)
 
 
-def _rows(matrix: Matrix, separator: str, bar: str) -> list[str]:
-    """A matrix with no rows gets a row of zeros, to give its width."""
-    half, array = matrix.width // 2, dense(matrix) if matrix.height else np.zeros((1, matrix.width), int)
-    parts = (slice(half), slice(half, None)) if bar else (slice(None),)
-    return [bar.join(separator.join(map(str, row[part].tolist())) for part in parts) for row in array]
-
-
-def _text(lines: list[str], matrix: Matrix) -> str:
-    d = matrix.ring.modulus
-    return "\n".join([f"# qudit dimension: {d}"] * (d != 2) + lines) + "\n"
-
-
-def write(matrix: Matrix, layout: str | None) -> str:
-    """The layout is a comment, so that `numpy.loadtxt` reads the file."""
-    return _text([f"# layout: {layout}"] * bool(layout) + _rows(matrix, " ", ""), matrix)
-
-
-def write_csv(matrix: Matrix, layout: str | None) -> str:
-    titles = [",".join(f"{letter}{i}" for letter in "XZ" for i in range(matrix.width // 2))]
-    return _text(titles * (layout == "xz") + _rows(matrix, ",", ""), matrix)
-
-
-def write_codetables(matrix: Matrix, layout: str | None) -> str:
-    d = matrix.ring.modulus
-    if layout != "xz" or not is_prime(d):
-        raise InputError("a codetables block holds a whole quantum code of prime qudit dimension")
-    rows = "".join(f"      [{row}]\n" for row in _rows(matrix, " ", "|"))
-    return f"quantum code over GF({d}^2)\n\n    stabilizer matrix:\n\n{rows}"

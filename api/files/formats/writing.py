@@ -11,7 +11,7 @@ from stabcas.codes import FiniteCode, LatticeCode
 from stabcas.codes.lattice import Periods
 from stabcas.files.disk import write_atomically
 from stabcas.files.document import Document
-from stabcas.files.formats import alist, dense_text, matrix_market, numpy_files, pauli_list
+from stabcas.files.formats import alist, dense_writers, matrix_market, numpy_files, pauli_list
 from stabcas.files.formats.code_file import to_json_file, to_toml
 from stabcas.files.formats.latex import to_latex
 from stabcas.files.formats.stim_circuit import memory_circuit
@@ -34,9 +34,9 @@ _MATRIX_WRITERS: dict[str, Callable[[Matrix, str | None], str | bytes]] = {
     "mtx": matrix_market.write,
     "alist": alist.write,
     "npz": numpy_files.write,
-    "text": dense_text.write,
-    "csv": dense_text.write_csv,
-    "codetables": dense_text.write_codetables,
+    "text": dense_writers.write_text,
+    "csv": dense_writers.write_csv,
+    "codetables": dense_writers.write_codetables,
 }
 
 

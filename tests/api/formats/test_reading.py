@@ -104,6 +104,7 @@ def test_each_mark_of_a_stabilizer_matrix_is_heeded(load):
         rows(barred, ""),
         rows(barred, ","),
         "5,1,3\n" + rows(table, ""),
+        "Z4,Z3,Z2,Z1,Z0,X4,X3,X2,X1,X0\nbit,bit\n" + rows(table[:, ::-1], ","),
         "X1,Z1,X2,Z2,X3,Z3,X4,Z4,X5,Z5\n" + rows(woven, ","),
     ]:
         assert load(content).checks == FIVE.checks
@@ -187,6 +188,8 @@ def zipped(name, data):
         ("1 0 1\n0 1", "line 2: the rows are ragged"),
         ("1 O 1 1\n0 1 1 0\n1 1 0 0", "line 1: 'O' is not an integer"),
         ("1011\n0110\n11l0", "line 3: 'l' is not an integer"),
+        ("#N/A,1,1\n0,1,1", "line 1: '#N/A' is not an integer"),
+        ("X0,X1,Z0\n1,1,0", "line 1: the titles"),
         ("1 0.5 1", "line 1: '0.5' is not an integer"),
         ("1,,1\n1,1,0", "line 1: cell 2 is empty"),
         ("[[1 0 ... 0 1]\n [0 1 ... 1 0]]", "'...' is not an integer"),
