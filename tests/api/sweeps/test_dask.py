@@ -85,6 +85,7 @@ def test_an_interrupted_sweep_frees_the_cluster_and_a_lost_scheduler_gets_a_mess
 
 def test_a_search_on_dask_gives_the_local_answer_though_a_worker_is_killed(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(track, "JOB_EFFORT", track.JOB_EFFORT / 30)
+    monkeypatch.setattr(track, "MAX_JOBS", 8)
     keys = {"kind": "bicycle", "f": "x^3 + y^2 + y^7", "g": "y^3 + x + x^2", "torus": [12, 12]}
     (path := tmp_path / "code.toml").write_text(to_toml(keys))
     submit, tasks = cluster.Cluster.submit, []
