@@ -9,6 +9,7 @@ from .reading import brief, portable
 
 _EXIT_CODES = {"valid": 0, "invalid": 1, "incomplete": 2, "refused": 2}
 _LONGEST_VALUE = 300
+_BOUNDED = ("distance", "distance_x", "distance_z", "distance_bounds")
 
 
 @dataclass(frozen=True, repr=False)
@@ -76,7 +77,8 @@ class Report:
                 yield label, f"{', '.join(key for key in reasons if reasons[key] == reason)}: {reason}"
         for key, value in self.verified.items():
             if key not in ("undecided", "claims"):
-                yield "verified", f"{key} = {brief(value)}"
+                trusted = self.rests_on_search and key in _BOUNDED and value is not None
+                yield "verified", f"{key} = {brief(value)}" + ", but for the search" * bool(trusted)
         yield from (("claims", f"{key} is {word}") for key, word in self.verified.get("claims", {}).items())
         if "undecided" in self.verified:
             yield "not stated", ", ".join(self.verified["undecided"])
