@@ -33,11 +33,11 @@ def read_regular(keys: Part, spend: Callable[[int], None]) -> Flags:
     used = set("".join(words).lower())
     if used <= set("lrt"):
         words = ["ltlt", "lr" * m, "rt" * n, *map(str.lower, words)]
-        table = _elements("lrt", "lrt", words, spend)
+        table = elements("lrt", "lrt", words, spend)
         flags = Flags(table["l"], table["r"], table["t"])
     else:
         require(used <= set("ab"), "the relators mix l, r and t with a and b")
-        table = _elements("aAbB", "AaBb", ["abab", "a" * m, "b" * n, *words], spend)
+        table = elements("aAbB", "AaBb", ["abab", "a" * m, "b" * n, *words], spend)
         lam = [2 * table["b"][g] + side for g in table["a"] for side in (1, 0)]
         rho = [h for g, back in zip(table["b"], table["B"], strict=True) for h in (2 * g + 1, 2 * back)]
         flags = Flags(lam, rho, [h ^ 1 for h in range(len(lam))])
@@ -45,7 +45,7 @@ def read_regular(keys: Part, spend: Callable[[int], None]) -> Flags:
     return flags
 
 
-def _elements(
+def elements(
     letters: str, inverses: str, words: list[str], spend: Callable[[int], None]
 ) -> dict[str, list[int]]:
     """Right multiplication by each letter, on the elements in breadth-first order."""
