@@ -49,6 +49,7 @@ class FiniteCode(Code):
     With `phases`, column j is the operator exp(2πi·phases[j])·X^a·Z^b. Without, each is given up to phase.
     `symmetries` are permutations of the qudits that keep the stabilizer group; qudit i goes to entry i.
     A `classical` code has Z checks alone, and its distance counts X-type operators alone.
+    The first `x_rows` generators were given as X checks, which a product must know of those that are zero.
 
     >>> code = FiniteCode.css(Matrix(Ring(2), [[1, 1, 1, 1]]), Matrix(Ring(2), [[1, 1, 1, 1]]))
     >>> code.n, code.k
@@ -58,6 +59,7 @@ class FiniteCode(Code):
     _: KW_ONLY
     phases: tuple[Fraction, ...] | None = None
     classical: bool = False
+    x_rows: int = field(default=0, repr=False, compare=False)
     symmetries: tuple[Array, ...] = field(default=(), repr=False, compare=False)
     structure: Structure = field(default_factory=Structure, repr=False, compare=False)
 
@@ -88,7 +90,7 @@ class FiniteCode(Code):
             raise InputError(f"hx has {x.width} columns and hz has {z.width}; each needs one for every qudit")
         stabilizers = Matrix.block_diagonal(x.T, z.T)
         try:
-            return FiniteCode(stabilizers, classical=hx is None, **options)
+            return FiniteCode(stabilizers, classical=hx is None, x_rows=x.height, **options)
         except paulis.InconsistentCodeError:
             paulis.require_commuting(
                 stabilizers, lambda i, j: f"row {i + 1} of hx and row {j + 1 - x.height} of hz"

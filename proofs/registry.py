@@ -15,6 +15,11 @@ KINDS = {
     "surface": "kinds.surfaces.codes:read_surface",
     "cyclic": "kinds.surfaces.codes:read_cyclic",
     "concatenated-422": "kinds.surfaces.codes:read_concatenated",
+    "product": "kinds.products.product:read_product",
+    "complex": "kinds.products.factors:read_complex",
+    "koszul": "kinds.products.factors:read_koszul",
+    "lifted": "kinds.products.groups:read_lifted",
+    "two-block": "kinds.products.groups:read_two_block",
 }
 
 # (audit) -> the true value of a result, which the checker compares with the stated one.
@@ -48,6 +53,7 @@ RESULTS = {
 # (audit, evidence) -> the dimensions of the logical qudits.
 SIZE_METHODS = {
     "rows": "checks.size:by_rows",
+    "kunneth": "checks.products:by_kunneth",
     "anyons": "checks.size:by_anyons",
 }
 
@@ -59,6 +65,7 @@ DISTANCE_METHODS = {
     "rotated toric codes": "kinds.surfaces.codes:by_family",
     "cyclic toric codes": "kinds.surfaces.codes:by_family",
     "concatenation with [[4,2,2]]": "kinds.surfaces.codes:by_concatenation",
+    "product": "checks.products:by_factors",
     "search": "checks.distance:by_search",
     "brouwer-zimmermann": "checks.distance:by_search",
     "cycle": "checks.distance:by_search",

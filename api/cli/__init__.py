@@ -18,6 +18,7 @@ COMMANDS = {
     "sweep": "certify a whole family of codes and rank it",
     "export": "write a code in another tool's format",
     "regular": "list the codes of the regular maps of one type, up to a size",
+    "routes": "build a product algebraically and from coupled layers, and compare",
     "list": "list the built-in codes",
 }
 _INTERRUPTED = 130

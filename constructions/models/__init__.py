@@ -9,6 +9,7 @@ from stabcas.codes import FiniteCode, LatticeCode
 # Each of these modules has a table MODELS.
 _TOPICS = [
     "bulk",
+    "products",
     "surfaces",
 ]
 

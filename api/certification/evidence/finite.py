@@ -10,6 +10,7 @@ from stabcas.certification.evidence.vectors import vectors
 from stabcas.certification.result import Findings
 from stabcas.codes import Distance, FiniteCode, LatticeCode
 from stabcas.codes.paulis import commutators
+from stabcas.constructions.products.kunneth import Kunneth
 
 MAX_REDUCED_TORUS = 2000
 """On more qudits than this, a topological code's anyons are the cheaper proof of its logical qudits."""
@@ -21,7 +22,8 @@ def size(findings: Findings) -> Any:
     if "logical_dimensions" not in findings.values:
         return None
     if finite and not (findings.anyons and finite.n > MAX_REDUCED_TORUS):
-        return row_evidence(finite)
+        product = isinstance(finite.structure, Kunneth) and finite.structure.description()
+        return {"method": "kunneth", "product": product} if product else row_evidence(finite)
     assert isinstance(code, LatticeCode)
     own = {"anyons": anyon_evidence(code.unconstrained.anyons)} if code.constraints.width else {}
     return {"method": "anyons", **own}

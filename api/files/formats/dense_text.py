@@ -292,5 +292,3 @@ def _layout(block: _Block, entries: Entries) -> str | None:
     if any(row.bar for row in block.rows):
         return "xz"
     return stated_layout(block.remarks) or ("xz" if 2 * n == width else None)
-
-

@@ -1,0 +1,104 @@
+"""Build a product code algebraically and from coupled layers, and show how the two differ.
+
+The layers give the product's stabilizers and the extra terms, which come from relations among the left
+factor's checks. Lattice factors are switched before they are put on the torus, so that only local
+relations count; --on-torus switches afterwards.
+
+example:
+  stabcas routes toric-4d --torus 2x2x2x2 --on-torus
+"""
+
+import argparse
+from typing import Any
+
+from stabcas.cas import AbelianGroup, InputError, Submodule, time_limit
+from stabcas.certification.report import labelled, plural
+from stabcas.cli import options as shared
+from stabcas.cli.terminal import show, show_json
+from stabcas.codes import FiniteCode, LatticeCode, weights
+from stabcas.constructions.products import CoupledLayers
+from stabcas.files.document import Document
+from stabcas.files.kinds.lattice import describe_operators
+from stabcas.files.pauli_text import sparse_pauli
+
+_LISTED = 6
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    shared.add_code(parser)
+    shared.add_torus(parser)
+    parser.add_argument(
+        "--on-torus", action="store_true", help="put the layers on the torus before the switch"
+    )
+    shared.add_time_limit(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    code = shared.load_code(options)
+    with Document(code.source.path or code.name).at(), time_limit(options.time_limit):
+        found = _compare(_placed(code, options))
+    if options.json:
+        show_json(found)
+    else:
+        show(_report(code.name, found))
+    return 0 if found["contains_product"] else 1
+
+
+def _placed(code: FiniteCode | LatticeCode, options: argparse.Namespace) -> FiniteCode | LatticeCode:
+    if isinstance(code, FiniteCode):
+        if options.torus:
+            raise InputError("this code is finite already; only a lattice code takes a torus")
+        return code
+    code = code.with_torus(options.torus or code.torus)
+    return code.on_torus() if options.on_torus else code
+
+
+def _compare(code: FiniteCode | LatticeCode) -> dict[str, Any]:
+    layers = CoupledLayers(code)
+    extra = layers.extra
+    terms = (
+        describe_operators(extra)
+        if code.ring.dimension
+        else [sparse_pauli(extra[:, j]) for j in range(extra.width)]
+    )
+    return {
+        "product": _summary(code),
+        "layers": _summary(layers.switched),
+        "contains_product": Submodule(layers.switched.stabilizers).contains(code.stabilizers),
+        "extra_terms": terms,
+        "extra_weights": weights(extra).tolist(),
+    }
+
+
+def _summary(code: FiniteCode | LatticeCode) -> dict[str, Any]:
+    if isinstance(code, FiniteCode):
+        return {"n": code.n, "logical_dimensions": list(code.logical_dimensions), "k": code.k}
+    return {"topological": code.topological} | (_summary(code.on_torus()) if code.torus else {})
+
+
+def _report(name: str, found: dict[str, Any]) -> str:
+    lines = []
+    for route in ("product", "layers"):
+        facts, words = found[route], []
+        if "topological" in facts:
+            words.append("topological" if facts["topological"] else "not topological")
+        if "n" in facts:
+            logicals = f"logical qudits {AbelianGroup(facts['logical_dimensions'])}"
+            words += [f"n = {facts['n']}", logicals if facts["k"] is None else f"k = {facts['k']}"]
+        lines.append((route, ", ".join(words)))
+    terms = found["extra_terms"]
+    for i, (term, weight) in enumerate(zip(terms[:_LISTED], found["extra_weights"], strict=False)):
+        text = (
+            term if isinstance(term, str) else "; ".join(f"{key} = [{', '.join(term[key])}]" for key in "xz")
+        )
+        lines.append(("extra terms" * (i == 0), f"weight {weight}: {text[:240]}" + "…" * (len(text) > 240)))
+    if len(terms) > _LISTED:
+        lines.append(("", f"and {len(terms) - _LISTED} more, which --json lists"))
+    verdict = (
+        f"the layers add {plural(len(terms), 'term')} to the product"
+        if terms
+        else "the two routes give one code"
+    )
+    return labelled(
+        f"{name}: {verdict if found['contains_product'] else 'the layers miss a check of the product'}", lines
+    )

@@ -1,0 +1,108 @@
+"""Balanced products of free modules over a group algebra: lifted products, two-block and Koszul codes."""
+
+from collections.abc import Sequence
+from functools import reduce
+
+import numpy as np
+
+from stabcas.cas import InputError, LimitError, Matrix, Polynomial, Ring
+from stabcas.cas.complexes import Complex
+from stabcas.cas.complexes.product import MAX_TERMS
+from stabcas.cas.complexes.symmetry import Symmetry
+from stabcas.cas.groups.finite import FiniteGroup
+from stabcas.cas.rings.arrays import Array
+from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.codes.finite import MAX_QUDITS
+from stabcas.codes.lattice import Periods
+from stabcas.constructions.products.algebraic import balanced_product
+from stabcas.constructions.products.code_complex import CodeComplex
+
+MAX_POLYNOMIALS = 16
+
+
+def lifted_product(a: Matrix, b: Matrix, torus: Periods | None = None) -> LatticeCode:
+    """For matrices of polynomials, the X checks [a ⊗ 1 | 1 ⊗ b] and the Z checks [−1 ⊗ b† | a† ⊗ 1].
+
+    >>> ring = Ring(2, "x")
+    >>> lifted_product(Matrix(ring, [["1 + x"]]), Matrix(ring, [["1 + x^3"]]), [9]).on_torus().k
+    2
+    """
+    if not (a.ring.dimension and min(*a.shape, *b.shape)):
+        raise InputError("a lifted product needs two matrices of polynomials, each with a row and a column")
+    code = balanced_product(CodeComplex(Complex([a.T])), CodeComplex(Complex([b.T])), degree=1)
+    assert isinstance(code, LatticeCode)
+    return code.with_torus(torus)
+
+
+def koszul_code(
+    polynomials: Sequence[Polynomial], degree: int = 1, torus: Periods | None = None
+) -> LatticeCode:
+    """The code at this degree of the balanced product of the maps R → R that the polynomials are.
+
+    Two give a bicycle code, and three a tricycle code.
+    """
+    if len(polynomials) > MAX_POLYNOMIALS:
+        raise LimitError(f"{len(polynomials):,} polynomials are past the limit of {MAX_POLYNOMIALS}")
+    if len(polynomials) < 2:
+        raise InputError(f"a Koszul code needs at least 2 polynomials, not {len(polynomials)}")
+    *rest, last = (Complex([Matrix(f.ring, [[f]])]) for f in polynomials)
+    code = balanced_product(CodeComplex(reduce(Complex.tensor, rest)), CodeComplex(last), degree=degree)
+    assert isinstance(code, LatticeCode)
+    return code.with_torus(torus)
+
+
+def two_block_code(group: FiniteGroup, a: str, b: str, qudit_dimension: int = 2) -> FiniteCode:
+    """For sums a and b of group elements: the X check of each g acts on a·g in one block, g·b in the other.
+
+    >>> group = FiniteGroup.parse("<r, s | r^6, s^2, (r*s)^2>")
+    >>> two_block_code(group, "1 + r^4", "1 + s*r^4 + r^3 + r^4 + s*r^2 + r").k
+    8
+    """
+    return group_lifted_product(group, [[a]], [[b]], qudit_dimension)
+
+
+def group_lifted_product(
+    group: FiniteGroup, a: Sequence[Sequence[str]], b: Sequence[Sequence[str]], qudit_dimension: int = 2
+) -> FiniteCode:
+    """The lifted product over any finite group. `a` multiplies from the left, and `b` from the right."""
+    for matrix in (a, b):
+        if not (matrix and matrix[0]) or any(len(row) != len(matrix[0]) for row in matrix):
+            raise InputError("a lifted product needs two matrices, each with rows of one length, not 0")
+    if (n := group.order * (len(a[0]) * len(b) + len(a) * len(b[0]))) > MAX_QUDITS:
+        raise LimitError(f"the product would have {n:,} qudits, past the limit of {MAX_QUDITS:,}")
+    ring = Ring(qudit_dimension)
+    left, right = _lift(group, a, ring, from_left=True), _lift(group, b, ring, from_left=False)
+    central = tuple(_on_copies(left, group.left(element)) for element in group.centre())
+    generators = [(_on_copies(left, row), _on_copies(right, group.left(int(row[0])))) for row in group.table]
+    code = balanced_product(
+        CodeComplex(left, None, central), CodeComplex(right), generators, group=group, degree=1
+    )
+    assert isinstance(code, FiniteCode)
+    return code
+
+
+def _lift(group: FiniteGroup, matrix: Sequence[Sequence[str]], ring: Ring, *, from_left: bool) -> Complex:
+    """The map that takes g in copy i to matrix[i][j]·g, or to g·matrix[i][j], in each copy j."""
+    terms = [
+        (i, j, coefficient % ring.modulus, element)
+        for i, row in enumerate(matrix)
+        for j, entry in enumerate(row)
+        for coefficient, element in group.combination(entry)
+        if coefficient % ring.modulus
+    ]
+    if len(terms) * group.order > MAX_TERMS:
+        raise LimitError(f"{len(terms) * group.order:,} terms are past the limit of {MAX_TERMS:,}")
+    multiply, order = group.left if from_left else group.right, group.order
+    rows = [j * order + multiply(element) for _, j, _, element in terms]
+    columns = [i * order + np.arange(order) for i, *_ in terms]
+    values = np.repeat(np.array([term[2] for term in terms], object), order)
+    return Complex(
+        [Matrix.from_terms(ring, (len(matrix[0]) * order, len(matrix) * order), rows, columns, None, values)]
+    )
+
+
+def _on_copies(complex_: Complex, permutation: Array) -> Symmetry:
+    """The same permutation in every copy of the group."""
+    return {
+        n: (np.arange(0, complex_.rank(n), len(permutation))[:, None] + permutation).ravel() for n in (0, 1)
+    }

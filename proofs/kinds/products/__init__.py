@@ -1,0 +1,1 @@
+"""Products, rebuilt from their factors. docs/products.md specifies them."""
