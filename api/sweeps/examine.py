@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
 
 from stabcas import cas
@@ -44,6 +45,7 @@ class _Examination:
     def __init__(self, filters: Mapping[str, Any]) -> None:
         self.filters = filters
         self.found: dict[str, Any] = {}
+        self.k = Fraction(0)
 
     def require(self, key: str, value: Any) -> None:
         """A code that has no such value fails the filter."""
@@ -55,13 +57,10 @@ class _Examination:
         finite = self.sized(code)
         if finite is None or self.filters.keys() & LATTICE_FILTERS:
             self.order(code)
-        bounds = None
-        if code.source.claims:
-            result = certify(code, time_limit=time_left() / 2, threads=1)
-            self.found["claims"], bounds = result.claims, result.distance_bounds
+        bounds = self.judge(code)
         if finite is None:
             return "certified"
-        distance = Distance(*bounds) if bounds else Distance(1, finite.n)
+        distance = Distance(bounds[0], bounds[1]) if bounds else Distance(1, finite.n)
         if (least := self.least_passing(distance)) and least > distance.lower:
             distance = _both(distance, distance_upper_bound(finite, below=least))
         if not self.decided(distance):
@@ -74,6 +73,15 @@ class _Examination:
             raise _Filtered(" or ".join(key for key in ("distance", "merit") if key in self.filters))
         self.found["distance_bounds"] = [distance.lower, distance.upper]
         return "certified" if distance.exact else "unsettled"
+
+    def judge(self, code: FiniteCode | LatticeCode) -> list[int] | None:
+        """Judges the claims, if there are any. Returns the bounds on the distance that this gave."""
+        if not code.source.claims:
+            return None
+        result = certify(code, time_limit=time_left() / 2, threads=1)
+        self.found["claims"] = result.claims
+        bounds: list[int] | None = result.distance_bounds
+        return bounds
 
     def sized(self, code: FiniteCode | LatticeCode) -> FiniteCode | None:
         """The finite code, if there is one, once it has passed the filters on n, weight and k."""
@@ -92,6 +100,7 @@ class _Examination:
             self.weigh(finite)
         self.found["logical_dimensions"] = dimensions = list(finite.logical_dimensions)
         if not dimensions:
+            self.judge(code)  # The user set no such filter, so it must not hide a wrong claim.
             raise _Filtered("k")
         self.k = logical_size(dimensions, code.qudit_dimension)
         self.require("k", self.k)
@@ -118,11 +127,8 @@ class _Examination:
 
     def least_passing(self, distance: Distance) -> int | None:
         """The least value between the bounds that passes the filters on d and on kd²/n."""
-        allowed, merit, rate = (
-            self.filters.get("distance"),
-            self.filters.get("merit"),
-            self.k / self.found["n"],
-        )
+        allowed, merit = self.filters.get("distance"), self.filters.get("merit")
+        rate = self.k / self.found["n"]
         for d in range(distance.lower, distance.upper + 1):
             if (allowed is None or d in allowed) and (merit is None or rate * d * d in merit):
                 return d

@@ -83,6 +83,7 @@ def test_an_interrupted_sweep_frees_the_cluster_and_a_lost_scheduler_gets_a_mess
             stabcas.sweep(HARD, progress=lambda _: local.close(), **options)
 
 
+@pytest.mark.slow
 def test_a_search_on_dask_gives_the_local_answer_though_a_worker_is_killed(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(track, "JOB_EFFORT", track.JOB_EFFORT / 30)
     monkeypatch.setattr(track, "MAX_JOBS", 8)

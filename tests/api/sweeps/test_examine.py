@@ -77,6 +77,17 @@ def test_claims_are_judged_and_a_refuted_one_does_not_cut_the_search():
     assert Ranking(rows).exit_code == 1 and "distance is refuted" in str(Ranking(rows))
 
 
+def test_a_claim_is_judged_even_where_nothing_is_encoded():
+    (row,) = examined({"kind": "stabilizer", "paulis": ["XX", "ZZ"], "claims": {"k": 1}})
+    assert (row.status, row.claims, Ranking([row]).exit_code) == ("filtered", {"k": "refuted"}, 1)
+
+
+def test_a_light_logical_operator_spares_the_search(monkeypatch):
+    monkeypatch.setattr("stabcas.sweeps.examine.find_distance", None)
+    (row,) = examined(RINGS | {"parameters": {"l": 6}, "filters": {"distance": "5.."}})
+    assert (row.status, row.reason, row.distance_bounds) == ("filtered", "distance", None)
+
+
 def point(candidate, n, k, lower, upper=None, d=2):
     status = "unsettled" if upper else "certified"
     return Row(candidate, status, {}, n, d, [d] * k, [lower, upper or lower])
