@@ -15,7 +15,7 @@ from stabcas.cas.presentations.words import MAX_LETTERS, Word, parse_word, spell
 MAX_ORDER = 1_000_000
 MAX_ENTRIES = 16_000_000
 """Entries of a coset table while it is filled: it passes through more rows than the group has elements."""
-MAX_STEPS = 1_000_000_000
+MAX_STEPS = 300_000_000
 """Letters that one enumeration may trace."""
 MAX_GENERATORS = 100
 

@@ -200,3 +200,7 @@ def test_the_relators_found_for_a_quotient_define_it():
     for table in finite_quotients(group, 120):
         defined = group.quotient(missing_relators(table, group.relators)).regular_representation()
         assert np.array_equal(standardized(defined), table)
+
+
+def test_a_long_power_is_prepared_in_linear_time():
+    assert Presentation.parse("ab", ["a^2", "b^2", "(ab)^3", "(ab)^300000"]).regular_representation().shape == (2, 6)

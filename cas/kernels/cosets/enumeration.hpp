@@ -1,6 +1,7 @@
 // Todd–Coxeter enumeration of the cosets of the trivial subgroup.
 #pragma once
 
+#include <algorithm>
 #include <utility>
 
 #include "table.hpp"

@@ -1,7 +1,6 @@
 // A coset table, and relators indexed by the letters that they start with.
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <vector>
@@ -92,11 +91,18 @@ class Relators {
         return Word(word.begin() + cut, word.end() - cut);
     }
 
-    // The first place, from `start` on, where `word` stands in `text`.
+    // The first place, from `start` on, where `word` stands in `text`. Knuth–Morris–Pratt keeps powers linear.
     static size_t find(const Word& word, const Word& text, size_t start) {
         if (word.empty()) return 0;
-        auto place = std::search(text.begin() + start, text.end(), std::boyer_moore_searcher(word.begin(), word.end()));
-        return place == text.end() ? NOWHERE : place - text.begin();
+        std::vector<size_t> border(word.size());
+        auto extended = [&](size_t matched, int letter) {
+            while (matched && word[matched] != letter) matched = border[matched - 1];
+            return matched + (word[matched] == letter);
+        };
+        for (size_t i = 1; i < word.size(); i++) border[i] = extended(border[i - 1], word[i]);
+        for (size_t i = start, matched = 0; i < text.size(); i++)
+            if ((matched = extended(matched, text[i])) == word.size()) return i + 1 - matched;
+        return NOWHERE;
     }
 
     void add_rotations(const Word& word, bool listed) {
