@@ -203,4 +203,6 @@ def test_the_relators_found_for_a_quotient_define_it():
 
 
 def test_a_long_power_is_prepared_in_linear_time():
-    assert Presentation.parse("ab", ["a^2", "b^2", "(ab)^3", "(ab)^300000"]).regular_representation().shape == (2, 6)
+    assert Presentation.parse(
+        "ab", ["a^2", "b^2", "(ab)^3", "(ab)^300000"]
+    ).regular_representation().shape == (2, 6)
