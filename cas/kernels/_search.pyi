@@ -38,7 +38,15 @@ class Problem:
     ) -> _Word | None: ...
     def information_sets(self, check: _Check, /) -> InformationSets: ...
     def clusters(
-        self, symmetries: _Symmetries, limit: int, pieces: int, heavy: bool, check: _Check, /
+        self,
+        symmetries: _Symmetries,
+        limit: int,
+        pieces: int,
+        images: bool,
+        relaxation: bool,
+        vector_bits: int,
+        check: _Check,
+        /,
     ) -> Search: ...
     def supports(self, symmetries: _Symmetries, limit: int, pieces: int, /) -> Search: ...
 

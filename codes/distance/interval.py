@@ -16,7 +16,7 @@ def duration(seconds: float) -> str:
     """In the largest unit of which there are at least two."""
     for unit, length in (("years", 31_557_600), ("days", 86_400), ("h", 3600), ("min", 60)):
         if seconds >= 2 * length:
-            return f"{seconds / length:.0{'e' if seconds > 1e6 * length else 'f'}} {unit}"
+            return f"{float(f'{seconds / length:.2g}'):g} {unit}"
     return f"{max(seconds, 1):.0f} s"
 
 

@@ -7,7 +7,7 @@ import os
 import queue
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import CancelledError, Future
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property, lru_cache, partial
 from typing import Any, Literal, NamedTuple, Protocol
 
@@ -17,9 +17,11 @@ from stabcas.codes.distance.problem import Problem, Word
 
 Method = Literal["search", "brouwer-zimmermann"]
 UNLIMITED = (1 << 64) - 1
-MAX_LETTERS = 8
-"""With more nonzero values than this at a site, the cluster search leaves the values unknown."""
-_PARTS_PER_JOB = 4
+MAX_LISTED_MODULUS = {1: 4, 2: 3}
+"""By the width of a site. Past this, the cluster search leaves values unknown and does not list them."""
+VECTOR_BITS = 512
+"""The widest vectors to use, where the processor has them. The result does not depend on it."""
+_LEAST_PIECES = 4
 _IN_FLIGHT = 1024
 _POLL_SECONDS = 0.02
 
@@ -45,8 +47,8 @@ class Outcome(NamedTuple):
 class Level:
     """The question whether a problem has a solution of weight at most `limit`, as `jobs` independent jobs.
 
-    The split depends on these fields alone, so each machine makes its own. `heavy` brings in the prunings
-    that pay only in a large search.
+    The split depends on these fields alone, so each machine makes its own. `images` and `relaxation` are
+    the prunings that pay only in a large search.
     """
 
     problem: Problem
@@ -54,19 +56,22 @@ class Level:
     method: Method
     limit: int
     jobs: int = 1
-    heavy: bool = False
+    images: bool = False
+    relaxation: bool = False
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _shared_level, (self.problem, self.symmetries, self.method, self.limit, self.jobs, self.heavy)
+        return _shared_level, tuple(getattr(self, entry.name) for entry in fields(self))
 
     @cached_property
     def search(self) -> _search.Search:
-        problem, pieces = self.problem, self.jobs * _PARTS_PER_JOB if self.heavy else self.jobs
+        problem, pieces = self.problem, max(self.jobs, _LEAST_PIECES * self.images)
         if self.method == "brouwer-zimmermann":
             return problem.information_sets.enumeration(self.limit, self.jobs, check_time)
-        if problem.modulus**problem.width - 1 > MAX_LETTERS:
+        if problem.modulus > MAX_LISTED_MODULUS[problem.width]:
             return problem.kernel.supports(self.symmetries, self.limit, self.jobs)
-        return problem.kernel.clusters(self.symmetries, self.limit, pieces, self.heavy, check_time)
+        return problem.kernel.clusters(
+            self.symmetries, self.limit, pieces, self.images, self.relaxation, VECTOR_BITS, check_time
+        )
 
     def run(self, job: int, budget: int = UNLIMITED, check: Callable[[], None] = check_time) -> Outcome:
         """A job takes parts from all over the split, so that jobs are alike. Past `budget` it claims none."""
@@ -81,9 +86,9 @@ class Level:
 
 
 @lru_cache(maxsize=2)
-def _shared_level(*fields: Any) -> Level:
+def _shared_level(*values: Any) -> Level:
     """A worker that gets many jobs of one level splits it once."""
-    return Level(*fields)
+    return Level(*values)
 
 
 def available_cores() -> int:

@@ -42,10 +42,10 @@ def _side(side: Side) -> dict[str, Any]:
 def _track(track: Track) -> dict[str, Any]:
     level, outcomes = track.level, track.done.values()
     under_way = None
-    if level and outcomes:
+    if level and len(digests := {outcome.digest for outcome in outcomes}) == 1:
         under_way = {
-            "plan": [level.method, level.limit, level.jobs, level.heavy],
-            "split": f"{level.search.digest:x}",
+            "plan": [level.method, level.limit, level.jobs, level.images, level.relaxation],
+            "split": f"{digests.pop():x}",
             "done": sorted(track.done),
             "effort": sum(outcome.effort for outcome in outcomes),
         }
@@ -54,6 +54,7 @@ def _track(track: Track) -> dict[str, Any]:
         "method": track.method,
         "sampled": track.sampled,
         "history": [list(entry) for entry in track.history],
+        "setback": track.setback,
         "level": under_way,
     }
 
@@ -82,6 +83,7 @@ def restore(state: Mapping[str, Any], side: Side) -> None:
         return
     for track, piece in zip(side.tracks, saved["pieces"], strict=True):
         track.sampled, track.history = piece["sampled"], [tuple(entry) for entry in piece["history"]]
+        track.setback = piece["setback"]
         if piece["lower"] > track.lower:
             track.lower, track.method = piece["lower"], piece["method"]
         if under_way := piece["level"]:

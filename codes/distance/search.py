@@ -120,10 +120,12 @@ class _Run:
             automorphisms, duality = find_symmetry(self.code)
             for side in self.sides:
                 side.use(automorphisms)
-            if duality and all(side.tracks for side in self.sides):
-                if witness := self.sides[1].known.witness:
+            # A bound from a theorem is not carried over, since its evidence belongs to its own side.
+            x, z = self.sides[0], self.sides[-1]
+            if duality and x.tracks and z.tracks and x.known.lower <= z.known.lower:
+                if witness := z.known.witness:
                     inverse = sorted(range(self.code.n), key=duality.__getitem__)
-                    self.sides[0].offer(exchanged(witness, inverse))
+                    x.offer(exchanged(witness, inverse))
                 self.duality = duality
         if resume is not None:
             for side in self.sides:
@@ -138,7 +140,7 @@ class _Run:
             x, z = found["x"], found["z"]
             if x.witness and x.upper < self.sides[1].ceiling:
                 z = replace(z, upper=x.upper, witness=exchanged(x.witness, self.duality))
-            if x.lower > z.lower and x.lower > self.sides[0].known.lower:
+            if x.lower > z.lower:
                 z = replace(
                     z, lower=x.lower, method=x.method, evidence={**x.evidence, "duality": self.duality}
                 )

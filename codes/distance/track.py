@@ -16,11 +16,11 @@ from stabcas.codes.distance.parts import Level, Method, Outcome
 from stabcas.codes.distance.problem import MAX_MODULUS, Word
 from stabcas.codes.distance.sectors import Piece
 
-HEAVY_EFFORT = 1_000_000
 JOB_EFFORT = 20_000_000
 FIRST_SAMPLING = 100_000
 MAX_JOBS = 16_384
 _MAX_ENUMERATED_PRIME, _MAX_ENUMERATED_COORDINATES = 127, 2048
+_IMAGES_EFFORT_PER_SITE, _RELAXATION_EFFORT = 20_000, 5_000_000
 _FOREVER = 1e300
 
 
@@ -29,7 +29,8 @@ class Track:
     """No solution of the piece is lighter than `lower`, by `method`.
 
     `history` holds the limit and the effort of the last levels of cluster search. `level` is under way, and
-    `done` are its jobs that found nothing.
+    `done` are its jobs that found nothing. `setback` is zero once the relaxation has paid, and if it has not,
+    the effort at which to try it again.
     """
 
     piece: Piece
@@ -38,6 +39,7 @@ class Track:
     symmetries: tuple[tuple[int, ...], ...] = ()
     sampled: int = 0
     history: list[tuple[int, int]] = field(default_factory=list)
+    setback: int | None = None
     level: Level | None = None
     done: dict[int, Outcome] = field(default_factory=dict)
 
@@ -67,11 +69,14 @@ class Track:
     def next_level(self, upper: int) -> Level:
         if self.level is None or self.level.limit >= upper:
             method, limit, effort = self._plan(upper)
-            jobs = effort / JOB_EFFORT
-            count = max(1, int(min(jobs, 16 * math.sqrt(jobs), MAX_JOBS)))
-            self.level = Level(
-                self.piece.problem, self.symmetries, method, limit, count, effort > HEAVY_EFFORT
-            )
+            problem, shares = self.piece.problem, effort / JOB_EFFORT
+            jobs = max(1, int(min(shares, 4 * math.sqrt(shares), MAX_JOBS)))
+            # Both prunings have a cost that grows with the problem, for each part and for each node.
+            images = effort > _IMAGES_EFFORT_PER_SITE * min(problem.sites, 4096)
+            entries = len(problem.checks.terms.rows) * problem.width
+            start = max(2 * entries**2, _RELAXATION_EFFORT, self.setback or 0)
+            relaxation = problem.modulus == 2 and (self.setback == 0 or effort > start)
+            self.level = Level(problem, self.symmetries, method, limit, jobs, images, relaxation)
             self.done = {}
         return self.level
 
@@ -83,7 +88,10 @@ class Track:
                 "the jobs do not cover the search; does every worker run this version of stabcas?"
             )
         if level.method == "search":
-            self.history = [*self.history[-1:], (level.limit, sum(o.effort for o in outcomes))]
+            effort = sum(outcome.effort for outcome in outcomes)
+            if level.relaxation and self.setback != 0:
+                self.setback = 20 * effort * (effort > 3 * self._cluster_effort(level.limit, self.history))
+            self.history = [*self.history[-1:], (level.limit, effort)]
         if level.limit >= self.lower:
             self.lower, self.method = level.limit + 1 + (level.limit + 1) % self._step, level.method
         self.level, self.done = None, {}

@@ -103,3 +103,15 @@ def assert_witnessed(code, found):
         assert witness not in code.group
         assert weights(witness).tolist() == [distance.upper]
         assert sector == "all" or ((witness.terms.rows >= code.n) == (sector == "z")).all()
+
+
+def bicycle(d, f, g, torus):
+    ring = Ring(d, "x y")
+    return LatticeCode.bicycle(ring(f), ring(g)).on_torus(torus)
+
+
+def gross():
+    return bicycle(2, "x^3 + y + y^2", "y^3 + x + x^2", [12, 6])
+
+
+FAMILIES = [css_code, classical_code, stabilizer_code, bicycle_code, cyclic_code]

@@ -138,9 +138,10 @@ PYBIND11_MODULE(_search, module) {
             [](const Problem& self, const py::object& check) { return build<InformationSets>(check, self); }, keeps_self)
         .def(
             "clusters",
-            [](const Problem& self, const Symmetries& symmetries, int limit, size_t pieces, bool heavy,
-               const py::object& check) {
-                return std::unique_ptr<Search>(build<ClusterSearch>(check, self, symmetries, limit, pieces, heavy));
+            [](const Problem& self, const Symmetries& symmetries, int limit, size_t pieces, bool images,
+               bool relaxation, int vector_bits, const py::object& check) {
+                Prunings prunings{images, relaxation, vector_bits};
+                return std::unique_ptr<Search>(build<ClusterSearch>(check, self, symmetries, limit, pieces, prunings));
             },
             keeps_self)
         .def(

@@ -70,7 +70,7 @@ class Cluster {
     // completed. Each completion holds one of them. Call this only while some check is violated.
     void branches(std::vector<int>& out, Meter& meter) {
         meter.nodes++;
-        meter.spend(60 + 3 * violated.size() * letters.menders[violated[0]].size());
+        meter.spend(80 + 4 * violated.size() * letters.menders[violated[0]].size());
         if (left() <= 0 || !affordable()) return;
         int best = -1, fewest = INT32_MAX;
         for (int check : violated) {

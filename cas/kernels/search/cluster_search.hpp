@@ -2,9 +2,15 @@
 // The top of its tree is cut into parts, in the tree's order.
 #pragma once
 
-#include "cluster.hpp"
+#include "batches.hpp"
 
 namespace stabcas::search {
+
+// The prunings that pay only in a large search.
+struct Prunings {
+    bool images, relaxation;
+    int vector_bits;
+};
 
 class ClusterSearch : public Search {
     // A node of the tree's top. Its solutions hold its letter and its ancestors', and no elder sibling of these.
@@ -14,7 +20,7 @@ class ClusterSearch : public Search {
     static constexpr int MAX_FORBIDDEN_SIZE = 6;
     Letters letters;
     int limit;
-    bool thorough;
+    Prunings prunings;
     std::vector<Node> nodes;  // the roots come first
     std::vector<int> leaves;
 
@@ -99,17 +105,17 @@ class ClusterSearch : public Search {
     }
 
    public:
-    // With `heavy`, each part is worth a costly start.
     ClusterSearch(const Problem& problem, const std::vector<Permutation>& symmetries, int most, size_t pieces,
-                  bool heavy, Meter& meter)
-        : letters(problem, symmetries, most), limit(most), thorough(heavy) {
+                  Prunings wanted, Meter& meter)
+        : letters(problem, symmetries, most), limit(most), prunings(wanted) {
+        prunings.relaxation &= Batches::can_search(letters, limit);
         split(pieces, meter);
     }
 
     size_t parts() const override { return leaves.size(); }
 
     uint64_t digest() const override {
-        uint64_t sum = thorough;
+        uint64_t sum = mix(prunings.images, prunings.relaxation);
         for (const Node& node : nodes) sum = mix(mix(sum, node.parent), node.letter);
         for (int leaf : leaves) sum = mix(sum, leaf);
         return sum;
@@ -117,15 +123,24 @@ class ClusterSearch : public Search {
 
     std::optional<Word> run(const std::vector<size_t>& which, Meter& meter) const override {
         Cluster cluster(letters, limit);
+        std::optional<Batches> batches;
+        if (prunings.relaxation) batches.emplace(letters, limit, prunings.vector_bits);
         int passed = 0;
         for (size_t part : which) {
             std::vector<int> path = path_to(leaves[part]);
             close_orbits(cluster, passed, path[0]);
-            if (thorough && !letters.symmetries.empty()) forbid_elders(cluster, path, meter);
+            bool has_own_knapsacks = prunings.images && !letters.symmetries.empty();
+            if (has_own_knapsacks) forbid_elders(cluster, path, meter);
             Cluster::Mark start = cluster.mark();
-            if (follow(cluster, path))
-                if (auto found = cluster.complete(meter)) return found;
+            if (follow(cluster, path)) {
+                if (batches && !cluster.violated.empty())
+                    batches->add(cluster);
+                else if (auto found = cluster.complete(meter))
+                    return found;
+            }
             cluster.undo(start);
+            if (batches)
+                if (auto found = batches->drain(has_own_knapsacks || part == which.back(), meter)) return found;
         }
         return std::nullopt;
     }

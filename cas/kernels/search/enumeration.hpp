@@ -150,6 +150,8 @@ VECTORIZED inline size_t first_within(Packing packing, const uint64_t* words, si
         while (j < count && std::popcount(words[j] ^ base[0]) > limit) j++;
     } else if (packing.prime == 2 && plane == 1) {
         while (j < count && std::popcount((words[2 * j] ^ base[0]) | (words[2 * j + 1] ^ base[1])) > limit) j++;
+    } else if (packing.prime == 2 && packing.size == 2) {
+        while (j < count && std::popcount(words[2 * j] ^ base[0]) + std::popcount(words[2 * j + 1] ^ base[1]) > limit) j++;
     } else {
         for (; j < count; j++, words += packing.size) {
             int weight = 0;

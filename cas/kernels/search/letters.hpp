@@ -18,26 +18,26 @@ struct Knapsacks {
     };
     std::vector<std::vector<Item>> items;    // by knapsack, the largest first
     std::vector<std::vector<Item>> holders;  // by letter
-    std::vector<int> capacity;
+    std::vector<int> capacity, largest;
 
     explicit Knapsacks(size_t letters = 0) : holders(letters) {}
 
     void add(std::vector<Item> contents, int room) {
         std::ranges::stable_sort(contents, std::greater{}, &Item::size);
         for (auto [letter, size] : contents) holders[letter].push_back({int(items.size()), size});
+        largest.push_back(contents[0].size);
         items.push_back(std::move(contents));
         capacity.push_back(room);
     }
 
     void truncate(size_t count) {
-        for (; items.size() > count; items.pop_back(), capacity.pop_back())
+        for (; items.size() > count; items.pop_back(), capacity.pop_back(), largest.pop_back())
             for (auto item : items.back()) holders[item.index].pop_back();
     }
 };
 
 class Letters {
    public:
-    static constexpr int MAX_PER_SITE = 255;
     const Problem& problem;
     int per_site, count;
     Sparse syndromes;                       // by letter
@@ -83,7 +83,7 @@ class Letters {
         std::set<std::vector<int>> seen{letters};
         std::vector<const std::vector<int>*> queue{&*seen.begin()};
         for (size_t i = 0; i < queue.size() && i < MAX_IMAGES; i++) {
-            meter.spend(200 * symmetries.size());
+            meter.spend(200 + 100 * symmetries.size());
             std::vector<Knapsacks::Item> contents;
             for (int letter : *queue[i]) contents.push_back({letter, 1});
             knapsacks.add(contents, letters.size() - 1);

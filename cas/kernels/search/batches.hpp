@@ -1,0 +1,178 @@
+// The cluster search modulo 2 with the bound of `Relaxation`, on a batch of clusters at a time.
+// Each child starts from its parent's prices, so a few sweeps are enough for it.
+#pragma once
+
+#include <array>
+#include <memory>
+
+#include "cluster.hpp"
+#include "relaxation.hpp"
+
+namespace stabcas::search {
+
+class Batches {
+   public:
+    static constexpr int MAX_LIMIT = 96, MAX_EDGES = 32'000;
+
+    static bool can_search(const Letters& letters, int limit) {
+        auto is_sparse = [](const auto& line) { return line.size() <= Relaxation::MAX_DEGREE; };
+        return letters.problem.ring.modulus == 2 && limit <= MAX_LIMIT && letters.edges + letters.count <= MAX_EDGES &&
+               letters.menders.size() <= MAX_EDGES && std::ranges::all_of(letters.menders, is_sparse) &&
+               std::ranges::all_of(letters.syndromes, is_sparse);
+    }
+
+    Batches(const Letters& given, int most, int vector_bits)
+        : letters(given), limit(most), machine(instructions(vector_bits)), scratch(given.count) {
+        graph.letters = letters.count, graph.checks = letters.menders.size();
+        graph.starts.push_back(0);
+        for (const auto& members : letters.menders) {
+            graph.members.insert(graph.members.end(), members.begin(), members.end());
+            graph.starts.push_back(graph.members.size());
+        }
+        for (const Word& syndrome : letters.syndromes) degree = std::max<int>(degree, syndrome.size());
+        graph.highest_price = std::min(5 * Relaxation::UNIT / 2, Relaxation::MOST_CHARGED / degree);
+        filling = blank();
+    }
+
+    // Queues the search for the completions of a cluster. Its knapsacks must stay as they are until that is done.
+    void add(const Cluster& cluster) {
+        if (!filling->count && full.empty()) knapsacks = &cluster.knapsacks, room = knapsacks->capacity;
+        int lane = filling->count++;
+        std::vector<Lanes>& state = filling->state;
+        for (Lanes& entry : state) entry.at[lane] = 0;
+        for (int q = 0; q < letters.count; q++) state[q].at[lane] = Relaxation::UNIT + !cluster.is_open[q] * Relaxation::CLOSED;
+        for (int check : cluster.violated) state[letters.count + check].at[lane] = -1;
+        filling->paths[lane] = {int(cluster.chosen.size()), int(cluster.violated.size()), {}};
+        std::ranges::copy(cluster.chosen, filling->paths[lane].letters.begin());
+        if (filling->count == LANES) full.push_back(std::exchange(filling, blank()));
+    }
+
+    // Searches what is queued or, unless `all`, as much of it as fills whole batches.
+    std::optional<Word> drain(bool all, Meter& meter) {
+        while (!full.empty() || (all && filling->count)) {
+            std::unique_ptr<Batch> batch;
+            if (full.empty())
+                batch = std::exchange(filling, blank());
+            else
+                batch = std::move(full.back()), full.pop_back();
+            int left[LANES] = {};
+            for (int lane = 0; lane < batch->count; lane++) left[lane] = limit - batch->paths[lane].size;
+            Relaxation::Verdict verdict;
+            machine.judge(graph, batch->state.data(), left, SWEEPS, verdict, scratch.data());
+            meter.nodes += batch->count;
+            meter.spend(4 * graph.state_size() * (SWEEPS + 2));
+            if (auto found = expand(*batch, verdict)) return found;
+            spare.push_back(std::move(batch));
+        }
+        return std::nullopt;
+    }
+
+   private:
+    static constexpr int SWEEPS = 10;
+    struct Path {
+        int size, violated;
+        std::array<int16_t, MAX_LIMIT> letters;
+    };
+    struct Batch {
+        int count = 0;
+        std::vector<Lanes> state;
+        std::array<Path, LANES> paths;
+    };
+    // The letters of `closing` in [elders, chosen) are a child's elder siblings, and in [begin, end) its own closures.
+    struct Child {
+        int lane, elders, chosen, violated, begin, end;
+    };
+    const Letters& letters;
+    int limit, degree = 1;
+    Instructions machine;
+    Relaxation graph;
+    std::vector<Lanes> scratch;
+    const Knapsacks* knapsacks = nullptr;
+    std::vector<int> room, closing;
+    std::vector<Child> children;
+    std::unique_ptr<Batch> filling;
+    std::vector<std::unique_ptr<Batch>> full, spare;
+
+    std::unique_ptr<Batch> blank() {
+        if (spare.empty()) spare.push_back(std::make_unique<Batch>()), spare.back()->state.resize(graph.state_size());
+        auto batch = std::move(spare.back());
+        spare.pop_back();
+        batch->count = 0;
+        return batch;
+    }
+
+    static bool is_open(int16_t cost) { return cost <= Relaxation::CLOSED / 2; }
+
+    void fill_knapsacks(const Path& path, int sign) {
+        for (int i = 0; i < path.size; i++)
+            for (auto [k, size] : knapsacks->holders[path.letters[i]]) room[k] -= sign * size;
+    }
+
+    // Lists the children of one cluster, the likeliest first. Returns one that is a solution.
+    std::optional<Word> list_children(const Batch& batch, int lane, int check) {
+        const Path& path = batch.paths[lane];
+        auto cost = [&](int letter) { return batch.state[letter].at[lane]; };
+        int elders = closing.size();
+        for (int letter : letters.menders[check])
+            if (is_open(cost(letter))) closing.push_back(letter);
+        int last = closing.size();
+        if (elders == last) return std::nullopt;
+        std::sort(closing.begin() + elders, closing.end(),
+                  [&](int a, int b) { return std::pair(cost(a), a) < std::pair(cost(b), b); });
+        fill_knapsacks(path, 1);
+        for (int i = elders; i < last; i++) {
+            int letter = closing[i], violated = path.violated, begin = closing.size();
+            for (auto entry : letters.syndromes[letter]) violated += batch.state[letters.count + entry.index].at[lane] ? -1 : 1;
+            if (violated > degree * (limit - path.size - 1)) continue;
+            if (!violated) {
+                std::vector<int> chosen(path.letters.begin(), path.letters.begin() + path.size);
+                chosen.push_back(letter);
+                if (Word word = letters.word(chosen); letters.problem.is_labelled(word)) return word;
+                continue;
+            }
+            for (int other = 0; other < letters.per_site; other++) closing.push_back(letters.site(letter) * letters.per_site + other);
+            for (auto [k, size] : knapsacks->holders[letter])
+                if (room[k] - size < knapsacks->largest[k])
+                    for (auto item : knapsacks->items[k]) {
+                        if (item.size <= room[k] - size) break;
+                        closing.push_back(item.index);
+                    }
+            children.push_back({lane, elders, i, violated, begin, int(closing.size())});
+        }
+        fill_knapsacks(path, -1);
+        return std::nullopt;
+    }
+
+    // Turns a copy of the parent, in the next lane of `filling`, into the child.
+    void settle(const Child& child, const Path& parent) {
+        int lane = filling->count++, letter = closing[child.chosen];
+        Lanes* state = filling->state.data();
+        for (auto [begin, end] : {std::pair(child.elders, child.chosen), std::pair(child.begin, child.end)})
+            for (int i = begin; i < end; i++) {
+                int16_t& cost = state[closing[i]].at[lane];
+                cost += is_open(cost) * Relaxation::CLOSED;
+            }
+        for (auto entry : letters.syndromes[letter]) state[letters.count + entry.index].at[lane] ^= -1;
+        Path& path = filling->paths[lane] = parent;
+        path.letters[path.size++] = letter;
+        path.violated = child.violated;
+    }
+
+    std::optional<Word> expand(const Batch& batch, const Relaxation::Verdict& verdict) {
+        children.clear(), closing.clear();
+        for (int lane = 0; lane < batch.count; lane++)
+            if (verdict.slack.at[lane] >= 0)
+                if (auto found = list_children(batch, lane, verdict.branch.at[lane])) return found;
+        for (size_t next = 0; next < children.size();) {
+            int first = filling->count, last = std::min<int>(LANES, first + children.size() - next);
+            Lanes sources{};
+            for (int lane = first; lane < last; lane++) sources.at[lane] = children[next + lane - first].lane;
+            machine.copy(batch.state.data(), filling->state.data(), graph.state_size(), sources, first, last);
+            for (; filling->count < last; next++) settle(children[next], batch.paths[children[next].lane]);
+            if (last == LANES) full.push_back(std::exchange(filling, blank()));
+        }
+        return std::nullopt;
+    }
+};
+
+}  // namespace stabcas::search
