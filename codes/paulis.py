@@ -22,8 +22,10 @@ def halves(operators: Matrix) -> tuple[Matrix, Matrix]:
 
 def syndrome_map(operators: Matrix) -> Matrix:
     """operators†·Λ, where Λ = [[0, I], [−I, 0]]. It takes a Pauli to its commutators with the columns."""
-    x, z = halves(operators)
-    return Matrix.vstack(-z, x).dagger
+    n, (rows, columns, exponents, values) = operators.height // 2, operators.terms
+    is_x = rows < n
+    swapped, signed = np.where(is_x, rows + n, rows - n), np.where(is_x, values, -values)
+    return Matrix.from_terms(operators.ring, (operators.width, 2 * n), columns, swapped, -exponents, signed)
 
 
 def commutators(left: Matrix, right: Matrix) -> Matrix:

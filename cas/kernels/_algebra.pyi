@@ -1,6 +1,11 @@
 from collections.abc import Callable, Sequence
 
 from stabcas.cas.modules.buchberger import PackedTerms
+from stabcas.cas.rings.arrays import Array
+
+def collected(
+    height: int, width: int, largest: int, modulus: int, *terms: Array
+) -> tuple[Array, Array, Array, Array] | None: ...
 
 class TooLarge(Exception): ...
 

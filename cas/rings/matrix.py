@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Sequence
 from numbers import Integral
-from typing import Any, NamedTuple, TypeAlias, overload
+from typing import Any, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,25 +14,12 @@ from stabcas.cas.errors import InputError, LimitError
 from stabcas.cas.rings import arrays
 from stabcas.cas.rings.arrays import Array
 from stabcas.cas.rings.polynomial import Polynomial, Ring
+from stabcas.cas.rings.terms import Selection, Terms, canonical_terms, picked
 
 Entry: TypeAlias = Polynomial | int | str
-Selection: TypeAlias = slice | Sequence[int] | Array
-MAX_EXPONENT = 1 << 30
 MAX_DENSE_ENTRIES = 400_000_000
 _CHUNK = 2_000_000
 _SHOWN = 40
-
-
-class Terms(NamedTuple):
-    """A matrix as parallel arrays, one place for each term: coefficient · x^exponents at (row, column)."""
-
-    rows: Array
-    columns: Array
-    exponents: Array
-    coefficients: Array
-
-    def select(self, which: Array | slice) -> Terms:
-        return Terms(*(array[which] for array in self))
 
 
 class Matrix:
@@ -87,23 +73,9 @@ class Matrix:
         return matrix
 
     def _fill(self, ring: Ring, shape: Sequence[int], *data: Any) -> None:
-        rows, columns = (np.asarray(index, dtype=np.int64).ravel() for index in data[:2])
-        count = len(rows)
-        exponents = np.zeros((count, ring.dimension), np.int64) if data[2] is None else np.asarray(data[2])
-        if exponents.size and max(exponents.max(), -exponents.min()) >= MAX_EXPONENT:
-            raise LimitError(f"an exponent in a matrix is past the limit of {MAX_EXPONENT:,}")
-        for index, size in zip((rows, columns), shape, strict=True):
-            if count and not (index.min() >= 0 and index.max() < size):
-                raise InputError(f"a term lies outside a matrix of shape {tuple(shape)}")
-        coefficients = arrays.residues(data[3], ring.modulus).ravel()
-        if len(coefficients) != count:
-            coefficients = np.broadcast_to(coefficients, count)
-        exponents = exponents.astype(np.int64, copy=False).reshape(count, ring.dimension)
-        terms = _collected(Terms(rows, columns, exponents, coefficients), shape, ring.modulus)
-        for array in terms:
-            array.flags.writeable = False
-        for name, value in (("ring", ring), ("shape", (int(shape[0]), int(shape[1]))), ("terms", terms)):
-            object.__setattr__(self, name, value)
+        object.__setattr__(self, "terms", canonical_terms(ring, shape, *data))
+        object.__setattr__(self, "shape", (int(shape[0]), int(shape[1])))
+        object.__setattr__(self, "ring", ring)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a matrix is immutable")
@@ -230,7 +202,7 @@ class Matrix:
         terms, shape = self.terms, list(self.shape)
         for axis, choice in enumerate(key):
             if not (isinstance(choice, slice) and choice == slice(None)):
-                terms, shape[axis] = _picked(terms, axis, choice, shape[axis])
+                terms, shape[axis] = picked(terms, axis, choice, shape[axis])
         result = Matrix.from_terms(self.ring, (shape[0], shape[1]), *terms)
         return result.tolist()[0][0] if all(isinstance(choice, Integral) for choice in key) else result
 
@@ -331,43 +303,6 @@ class Matrix:
 
     def _repr_latex_(self) -> str | None:
         return f"${self.latex()}$" if max(self.shape) <= _SHOWN else None
-
-
-def _collected(terms: Terms, shape: Sequence[int], modulus: int) -> Terms:
-    """Sorts the terms, adds like ones and drops zeros. The result shares no memory with the input."""
-    if len(terms.rows) > 1:
-        low = terms.exponents.min(axis=0)
-        sizes = (terms.exponents.max(axis=0) - low + 1).tolist()
-        if math.prod([int(shape[0]), int(shape[1]), *sizes]) < 1 << 62:
-            key = terms.rows * shape[1] + terms.columns
-            for axis, size in enumerate(sizes):
-                key = key * size + (terms.exponents[:, axis] - low[axis])
-        else:
-            table = np.column_stack([terms.rows, terms.columns, terms.exponents])
-            key = np.unique(table, axis=0, return_inverse=True)[1].ravel()
-        if not (key[1:] > key[:-1]).all():
-            order = np.argsort(key, kind="stable")
-            key = key[order]
-            starts = np.flatnonzero(np.concatenate([[True], key[1:] != key[:-1]]))
-            sums = np.add.reduceat(terms.coefficients[order], starts) % modulus
-            terms = terms.select(order[starts])._replace(coefficients=sums)
-    return terms.select(np.flatnonzero(terms.coefficients))
-
-
-def _picked(terms: Terms, axis: int, choice: Selection | int, size: int) -> tuple[Terms, int]:
-    """The terms in the chosen rows (axis 0) or columns (axis 1), renumbered, and how many were chosen."""
-    index, field = terms[axis], Terms._fields[axis]
-    if isinstance(choice, slice) and choice.step in (None, 1):
-        start, stop, _ = choice.indices(size)
-        kept = terms.select(np.flatnonzero((index >= start) & (index < stop)))
-        return kept._replace(**{field: kept[axis] - start}), max(0, stop - start)
-    wanted: Any = list(choice) if isinstance(choice, tuple | range) else choice
-    chosen = np.atleast_1d(np.arange(size)[wanted])
-    order = np.argsort(index, kind="stable")
-    starts = np.searchsorted(index[order], chosen)
-    counts = np.searchsorted(index[order], chosen, side="right") - starts
-    kept = terms.select(order[arrays.ranges(starts, counts)])
-    return kept._replace(**{field: np.repeat(np.arange(len(chosen)), counts)}), len(chosen)
 
 
 def _joined(blocks: Sequence[Matrix], *, down: bool, across: bool) -> Matrix:

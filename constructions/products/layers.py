@@ -11,7 +11,7 @@ from stabcas.cas import InputError, LimitError, Matrix, Submodule, kernel
 from stabcas.cas.complexes.product import Block
 from stabcas.cas.deadline import check_time
 from stabcas.cas.modules.submodule import prune
-from stabcas.cas.rings.matrix import Terms
+from stabcas.cas.rings.terms import Terms
 from stabcas.codes import FiniteCode, LatticeCode, paulis
 from stabcas.constructions.products.algebraic import canonical_logicals
 from stabcas.constructions.products.code_complex import CodeComplex

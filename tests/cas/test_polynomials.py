@@ -121,6 +121,19 @@ def test_wrapping_and_coarse_graining_keep_products_and_adjoints(ring, torus, da
     assert torus.coarse_grain(period) == Matrix.identity(ring, torus.index) * ring.gens[0]
 
 
+@given(st.lists(st.tuples(st.integers(0, 3), *[st.integers(0, 2)] * 2, st.integers(-9, 9)), max_size=30))
+def test_the_kernel_collects_terms_as_the_plain_version_does(terms):
+    rows, columns, exponents, values = np.array(terms, np.int64).reshape(-1, 4).T
+    native, plain = (
+        Matrix.from_terms(Ring(6, "x"), (4, 3), rows, columns, exponents.astype(kind), values)
+        for kind in (np.int64, object)
+    )
+    assert native == plain
+    assert not native.terms.rows.flags.writeable
+    with pytest.raises(InputError, match="no place"):
+        Matrix.from_terms(Ring(6), (4, 3), [4], [0])
+
+
 def test_bad_shapes_and_tori_are_refused():
     with pytest.raises(InputError, match="row 2 has 1 entries"):
         Matrix(R, [[1, 2], [3]])

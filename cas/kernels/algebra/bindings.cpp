@@ -6,7 +6,9 @@
 #include <chrono>
 #include <memory>
 #include <mutex>
+#include <optional>
 
+#include "collect.hpp"
 #include "echelon.hpp"
 #include "groebner.hpp"
 
@@ -76,10 +78,38 @@ std::unique_ptr<SharedBasis> complete(uint64_t prime, int exponent, size_t size,
     return shared;
 }
 
+// The canonical terms as read-only arrays, or nothing if a term lies outside the shape or past `largest`.
+std::optional<std::tuple<Array, Array, Array, Array>> collected(int64_t height, int64_t width, int64_t largest,
+                                                                int64_t modulus, const Array& rows,
+                                                                const Array& columns, const Array& exponents,
+                                                                const Array& coefficients) {
+    auto within = [](const Array& array, int64_t low, int64_t high) {
+        return std::all_of(array.data(), array.data() + array.size(), [=](int64_t a) { return low <= a && a < high; });
+    };
+    py::ssize_t count = rows.size(), variables = exponents.shape(1);
+    if (columns.size() != count || exponents.size() != count * variables || coefficients.size() != count ||
+        !within(rows, 0, height) || !within(columns, 0, width) || !within(exponents, 1 - largest, largest))
+        return std::nullopt;
+    TermArrays terms{size_t(count), size_t(variables), rows.data(), columns.data(), exponents.data(),
+                     coefficients.data()};
+    auto found = collect(terms, height, modulus);
+    py::ssize_t size = found.size();
+    Array out[] = {Array(size), Array(size), Array({size, variables}), Array(size)};
+    int64_t *row = out[0].mutable_data(), *column = out[1].mutable_data(), *exponent = out[2].mutable_data(),
+            *coefficient = out[3].mutable_data();
+    for (auto [t, sum] : found) {
+        *row++ = terms.rows[t], *column++ = terms.columns[t], *coefficient++ = sum;
+        exponent = std::copy_n(terms.exponents + t * variables, variables, exponent);
+    }
+    for (Array& array : out) array.attr("setflags")(false);
+    return std::tuple(out[0], out[1], out[2], out[3]);
+}
+
 }  // namespace
 
 PYBIND11_MODULE(_algebra, module) {
     py::register_exception<TooLarge>(module, "TooLarge");
+    module.def("collected", &collected);
     py::class_<SharedBasis>(module, "Basis")
         .def(py::init(&complete))
         .def("elements",
