@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from stabcas.codes import LatticeCode as LatticeCode
     from stabcas.files.formats.writing import export as export
     from stabcas.files.loading import load as load
+    from stabcas.pictures.drawing import draw as draw
     from stabcas.proofs import check as check
     from stabcas.sweeps.run import sweep as sweep
 
@@ -37,6 +38,7 @@ _HOMES = {
     "boundaries": "certification.cuts",
     "certify": "certification.pipeline",
     "defects": "certification.cuts",
+    "draw": "pictures.drawing",
     "export": "files.formats.writing",
     "check": "proofs",
     "load": "files.loading",

@@ -16,6 +16,7 @@ COMMANDS = {
     "defects": "the same for defect lines, within one code or between two",
     "theorems": "try the papers' theorems on generated inputs, or on one code",
     "sweep": "certify a whole family of codes and rank it",
+    "draw": "draw a code or a sweep as SVG, PNG or PDF",
     "export": "write a code in another tool's format",
     "regular": "list the codes of the regular maps of one type, up to a size",
     "routes": "build a product algebraically and from coupled layers, and compare",
@@ -65,6 +66,7 @@ def _run(options: argparse.Namespace) -> int:
     from stabcas.cas import InputError, InputWarning, TimeLimitError
     from stabcas.cli.terminal import complain, show_json
     from stabcas.codes import InconsistentCodeError
+    from stabcas.files.extras import MissingExtraError
 
     try:
         with warnings.catch_warnings():
@@ -76,7 +78,7 @@ def _run(options: argparse.Namespace) -> int:
         if options.json:
             show_json({"error": str(error)})
         return 1
-    except InputError as error:
+    except (InputError, MissingExtraError) as error:
         complain(str(error))
         return 2
     except MemoryError:

@@ -34,7 +34,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--build", action="store_true", help="construct and verify the terms")
     parser.add_argument(
         "--condense",
-        type=_choice,
+        type=read_choice,
         action="append",
         metavar="WHICH",
         help="only this one: a name, a place in the list, or generators such as '[[1,0]]'; may be repeated",
@@ -45,24 +45,24 @@ def configure(parser: argparse.ArgumentParser) -> None:
     where = parser.add_mutually_exclusive_group()
     where.add_argument("--side", choices=SIDES, default="left", help="default left: the half-plane x ≥ 0")
     where.add_argument(
-        "--normal", type=_integers, dest="side", metavar="A,B", help="the half-plane Ax + By ≥ 0"
+        "--normal", type=read_integers, dest="side", metavar="A,B", help="the half-plane Ax + By ≥ 0"
     )
     parser.add_argument(
-        "--shifts", type=_integers, default=(), metavar="S,…", help="the depth at which each qudit starts"
+        "--shifts", type=read_integers, default=(), metavar="S,…", help="the depth at which each qudit starts"
     )
     shared.add_time_limit(parser, 600)
     # A list such as -1,2 is a value and no flag.
     parser._negative_number_matcher = re.compile(r"-[0-9][-0-9, ]*$")
 
 
-def _integers(text: str) -> list[int]:
+def read_integers(text: str) -> list[int]:
     try:
         return [int(word) for word in text.strip("[]()").split(",")]
     except ValueError:
         raise argparse.ArgumentTypeError(f"this must be integers such as 0,1, not {brief(text)}") from None
 
 
-def _choice(text: str) -> Choice:
+def read_choice(text: str) -> Choice:
     if not text.lstrip().startswith("["):
         return shared.positive(text) if text.isdigit() else text
     try:

@@ -1,0 +1,32 @@
+"""Reading a matrix file of a million entries, and drawing the gross code."""
+
+import tempfile
+from importlib.util import find_spec
+from pathlib import Path
+
+import numpy as np
+from harness import Row, run_command, run_python
+
+import stabcas
+from stabcas.cas import Matrix, Ring
+
+
+def measure():
+    rng, height, width = np.random.default_rng(0), 100_000, 200_000
+    columns = rng.integers(width // 10, size=(height, 10)) * 10 + np.arange(10)
+    sparse = Matrix.from_terms(Ring(2), (height, width), np.repeat(np.arange(height), 10), columns)
+    dense = Matrix(Ring(2), rng.integers(2, size=(500, 2000)))
+    with tempfile.TemporaryDirectory() as folder:
+        for suffix, checks in {"mtx": sparse, "alist": sparse, "npz": sparse, "csv": dense}.items():
+            path = Path(folder) / f"checks.{suffix}"
+            stabcas.export(stabcas.FiniteCode.css(None, checks), path)
+            seconds, megabytes = run_python("-c", "import sys, stabcas; stabcas.load(sys.argv[1])", path)
+            measured = f"{seconds:.1f} s, {megabytes:.0f} MB"
+            yield Row(
+                f"Load a million entries: {suffix}", "3 s, 500 MB", measured, seconds < 3 and megabytes < 500
+            )
+        if find_spec("matplotlib") is None:
+            yield Row("Draw the gross code", "3 s", "matplotlib is not installed", None)
+        else:
+            seconds = run_command("draw", "gross", "-o", Path(folder) / "gross.svg").seconds
+            yield Row("Draw the gross code", "3 s", f"{seconds:.1f} s", seconds < 3)
