@@ -45,7 +45,7 @@ def induced(
     known = {n: as_permutation(images, complex_.rank(n), _name(n)) for n, images in given.items()}
     for step in (1, -1):
         n = step
-        while complex_.degrees.start <= n if step < 0 else n < complex_.degrees.stop:
+        while n * step <= max(complex_.degrees[0] * step, complex_.degrees[-1] * step):
             checks = complex_.differential(n - 1) if step > 0 else complex_.differential(n).T
             rows, moved = _rows(checks), _rows(checks[:, np.argsort(known[n - step])])
             if n not in known:

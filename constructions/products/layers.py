@@ -25,32 +25,34 @@ class CoupledLayers:
 
     There is a layer of the left factor for each qudit of the right, divided by that qudit's stabilizer
     subgroup if the product is balanced. Lattice factors are switched over the Laurent ring, where only
-    local relations exist; to switch on a torus, pass `product.on_torus()`.
+    local relations exist; with `on_torus`, they are put on the product's torus first.
 
     >>> from stabcas.constructions.models.bulk import toric_code
     >>> from stabcas.constructions.products import tensor_product
-    >>> product = tensor_product(toric_code(), toric_code()).on_torus([2, 2, 2, 2])
-    >>> layers = CoupledLayers(product)
-    >>> product.k, layers.switched.k, layers.extra.width
+    >>> product = tensor_product(toric_code(), toric_code()).with_torus([2, 2, 2, 2])
+    >>> layers = CoupledLayers(product, on_torus=True)
+    >>> layers.product.k, layers.switched.k, layers.extra.width
     (6, 4, 2)
     """
 
-    def __init__(self, product: FiniteCode | LatticeCode) -> None:
+    def __init__(self, product: FiniteCode | LatticeCode, *, on_torus: bool = False) -> None:
         origin = CodeComplex.of(product).origin if product.is_css else None
         if not origin or origin.dual or (origin.concatenated and origin.offset):
             raise InputError(
                 "this code is no product built by the algebraic route, so it has no layers to couple"
             )
-        self.product, self._origin, self._basis = product, origin, origin.product
-        self._ring, self._n = product.ring, product.stabilizers.height // 2
-        if self._n > MAX_SWITCHED_QUDITS:
-            raise LimitError(f"switching {self._n:,} qudits is past the limit of {MAX_SWITCHED_QUDITS:,}")
+        self._origin, self._basis, self._ring, self._torus = origin, origin.product, product.ring, None
+        if on_torus and isinstance(product, LatticeCode):
+            self._torus, product = product.torus, product.on_torus()
+        self.product = product
+        if (n := product.stabilizers.height // 2) > MAX_SWITCHED_QUDITS:
+            raise LimitError(f"switching {n:,} qudits is past the limit of {MAX_SWITCHED_QUDITS:,}")
 
     @cached_property
     def stack(self) -> FiniteCode | LatticeCode:
         """S₀: the checks of each layer, an X on each ancilla A₁ ⊗ B₂, and a Z on each ancilla B₁ ⊗ A₂."""
         x, z = (Matrix.hstack(self._layer_checks(side), self._ancillas(side)) for side in (-1, 1))
-        stabilizers = Matrix.block_diagonal(x, z)
+        stabilizers = self._placed(Matrix.block_diagonal(x, z))
         if isinstance(self.product, LatticeCode):
             return LatticeCode(stabilizers, torus=self.product.torus)
         return FiniteCode(stabilizers, classical=self.product.classical, symmetries=self.product.symmetries)
@@ -59,7 +61,7 @@ class CoupledLayers:
     def condensed(self) -> Matrix:
         """The terms that the switch adds, as columns (X | Z): each α, then each β."""
         if self._origin.concatenated:
-            return Matrix.block_diagonal(self._logical_patterns(-1), self._logical_patterns(1))
+            return self._placed(Matrix.block_diagonal(*map(self._logical_patterns, (-1, 1))))
         degree, blocks = self._origin.offset, self._basis.blocks
         alphas = [
             self._couple(source, target)
@@ -74,7 +76,7 @@ class CoupledLayers:
             if target.i <= 0
         ]
         x, z = self._summed(alphas, degree - 1), self._summed(betas, degree).dagger
-        return Matrix.block_diagonal(x[:, x.nonzero_columns()], z[:, z.nonzero_columns()])
+        return self._placed(Matrix.block_diagonal(x[:, x.nonzero_columns()], z[:, z.nonzero_columns()]))
 
     @cached_property
     def switched(self) -> FiniteCode | LatticeCode:
@@ -86,7 +88,7 @@ class CoupledLayers:
         """μ, then ν: the operators on the X or the Z ancillas alone that commute with the condensed terms."""
         sides = []
         for side, terms in zip((-1, 1), reversed(paulis.halves(self.condensed)), strict=True):
-            ancillas = self._ancillas(side)
+            ancillas = self._placed(self._ancillas(side))
             sides.append(ancillas @ kernel(terms.dagger @ ancillas))
         return Matrix.block_diagonal(*sides)
 
@@ -96,7 +98,7 @@ class CoupledLayers:
 
         Each is a logical operator of the product. There are none if the two routes give one code.
         """
-        if self._ring.dimension:
+        if self.product.ring.dimension:
             return prune(self.relations, modulo=self.product.stabilizers)
         heavy_first = self.relations[:, np.argsort(-paulis.weights(self.relations), kind="stable")]
         # A relation among them that leads with a unit, at every prime, gives its column by the later ones.
@@ -106,11 +108,14 @@ class CoupledLayers:
             needed |= ~np.isin(np.arange(len(needed)), leads.rows[leads.coefficients == 1])
         return heavy_first[:, np.flatnonzero(needed)[::-1]]
 
+    def _placed(self, operators: Matrix) -> Matrix:
+        return self._torus.wrap(operators) if self._torus else operators
+
     def _ancillas(self, side: int) -> Matrix:
         """Unit columns for the X ancillas (side −1) or the Z ancillas (side 1)."""
         blocks = [b for b in self._basis.blocks(self._origin.offset).values() if b.i * side > 0]
         places = np.concatenate([np.arange(0), *(b.offset + np.arange(b.pairs.size) for b in blocks)])
-        return Matrix.identity(self._ring, self._n)[:, places]
+        return Matrix.identity(self._ring, self._basis.rank(self._origin.offset))[:, places]
 
     def _layer_checks(self, side: int) -> Matrix:
         """As columns, the X checks (side −1) or the Z checks (side 1) of every layer."""

@@ -149,6 +149,7 @@ FILES = {
     "with metachecks": (product("tensor", product("homological", CYCLE, CYCLE), CYCLE, degree=1), 81, 3),
     "hadamard of a product": (product("hypergraph", product("tensor", FOUR, FOUR), CHAIN), 70, 4),
     "concatenated": (product("concatenated", FOUR, FOUR), 16, 4),
+    "concatenated and gauged": (product("concatenated", FOUR, CYCLE, degree=1), 9, 2),
     "concatenated factor": (product("tensor", product("concatenated", FOUR, FOUR), CHAIN), 60, 4),
     "concatenated lattice": (product("concatenated", FOUR, TORIC, torus=[2, 2]), 32, 4),
     "inner torus": (product("concatenated", TORIC | {"torus": [2, 2], "name": "inner"}, FOUR), 32, 4),

@@ -201,6 +201,14 @@ def test_the_quantum_balanced_product_disentangles_into_two_toric_codes_and_two_
     assert after.group == Submodule(apart.stabilizers[np.concatenate([order, order + 6]), :])
 
 
+def test_any_lattice_product_can_be_switched_on_any_torus():
+    twisted = stabcas.load("toric-4d").with_torus([[2, 0, 1, 0], [0, 2, 0, 0], [0, 0, 2, 0], [0, 0, 0, 2]])
+    for code in (stabcas.load("quantum-balanced"), twisted):
+        layers = CoupledLayers(code, on_torus=True)
+        assert layers.switched.group == Submodule(Matrix.hstack(layers.product.stabilizers, layers.extra))
+        assert (layers.product.k, layers.switched.k) == (6, 4)
+
+
 def test_the_three_codes_of_2d_ising_times_1d_ising():
     product = models.ising_product()
     finite = product.on_torus([5, 5, 5])

@@ -36,7 +36,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     code = shared.load_code(options)
     with Document(code.source.path or code.name).at(), time_limit(options.time_limit):
-        found = _compare(_placed(code, options))
+        found = _compare(CoupledLayers(_placed(code, options), on_torus=options.on_torus))
     if options.json:
         show_json(found)
     else:
@@ -49,13 +49,11 @@ def _placed(code: FiniteCode | LatticeCode, options: argparse.Namespace) -> Fini
         if options.torus:
             raise InputError("this code is finite already; only a lattice code takes a torus")
         return code
-    code = code.with_torus(options.torus or code.torus)
-    return code.on_torus() if options.on_torus else code
+    return code.with_torus(options.torus or code.torus)
 
 
-def _compare(code: FiniteCode | LatticeCode) -> dict[str, Any]:
-    layers = CoupledLayers(code)
-    extra = layers.extra
+def _compare(layers: CoupledLayers) -> dict[str, Any]:
+    code, extra = layers.product, layers.extra
     terms = (
         describe_operators(extra)
         if code.ring.dimension

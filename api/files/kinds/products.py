@@ -21,7 +21,6 @@ _TENSORS = {
 _SIDES = ("left", "right")
 _DEGREES = {"x_checks": -1, "qudits": 0, "z_checks": 1}
 _KEYS_OF_SOME = {
-    "degree": (*_TENSORS, "balanced"),
     "metachecks": (*_TENSORS, "balanced"),
     "variables": tuple(_TENSORS),
     "generators": ("balanced",),
@@ -30,11 +29,11 @@ _KEYS_OF_SOME = {
 
 
 def read_product(table: Table) -> FiniteCode | LatticeCode:
-    table.allow("product", *_SIDES, "torus", "route", *_KEYS_OF_SOME)
+    table.allow("product", *_SIDES, "degree", "torus", "route", *_KEYS_OF_SOME)
     rule = table.choice("product", (*_TENSORS, "concatenated", "balanced"))
     route = table.choice("route", ("algebraic", "layers"), "algebraic")
     for key, rules in _KEYS_OF_SOME.items():
-        if key in table and rule not in rules and not (key == "degree" and table.integer(key) == 0):
+        if key in table and rule not in rules:
             table.fail(f"a {rule} product takes no key {key!r}", key)
     table.ring()
     left, right = (read_factor(table, side) for side in _SIDES)
@@ -49,9 +48,10 @@ def read_product(table: Table) -> FiniteCode | LatticeCode:
 
 
 def _product(table: Table, rule: str, left: CodeComplex, right: CodeComplex) -> FiniteCode | LatticeCode:
-    if rule == "concatenated":
-        return products.concatenated_code(left, right)
     degree = table.integer("degree", int(rule == "homological"))
+    if rule == "concatenated":
+        code = products.concatenated_code(left, right)
+        return CodeComplex.of(code).shift(degree).code() if degree else code
     weight = table.integer("metachecks", least=1) if "metachecks" in table else None
     if rule == "balanced":
         if "group" in table and "generators" not in table:

@@ -44,8 +44,7 @@ def read_product(audit: Audit, keys: Part, evidence: Part) -> Finite | Lattice:
     torus = read_torus(keys, ring) or _joint_torus((left, right), places, ring)
     degree = read_degree(keys, int(rule == "homological"))
     if rule == "concatenated":
-        require(not degree, "a concatenated code has no other degree")
-        return Factor(ring, concatenate(audit, ring, first, second), torus).code(audit)
+        return Factor(ring, concatenate(audit, ring, first, second), torus).shift(degree).code(audit)
     action = [
         (_symmetry(audit, first, g["left"]), _symmetry(audit, second, g["right"]))
         for g in keys.get("generators", []).items()
