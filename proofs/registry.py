@@ -20,6 +20,10 @@ KINDS = {
     "koszul": "kinds.products.factors:read_koszul",
     "lifted": "kinds.products.groups:read_lifted",
     "two-block": "kinds.products.groups:read_two_block",
+    "cylinder": "kinds.regions:read_cylinder",
+    "patch": "kinds.regions:read_patch",
+    "defect": "kinds.regions:read_defect",
+    "planar": "kinds.regions:read_planar",
 }
 
 # (audit) -> the true value of a result, which the checker compares with the stated one.
@@ -33,6 +37,8 @@ RESULTS = {
     "toric_copies": "checks.spins:toric_copies",
     "periods": "checks.periods:periods",
     "period_multiples": "checks.periods:period_multiples",
+    "boundaries": "checks.lagrangians:boundaries",
+    "defects": "checks.lagrangians:defects",
     "n": "checks.size:n",
     "degeneracy": "checks.size:degeneracy",
     "logical_dimensions": "checks.size:logical_dimensions",

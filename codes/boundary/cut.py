@@ -18,6 +18,7 @@ SIDES = {"left": (1, 0), "right": (-1, 0), "bottom": (0, 1), "top": (0, -1)}
 """The inward normal of the boundary on each side of a code."""
 MAX_NORMAL = 100
 MAX_SHIFT = 1_000_000
+MAX_RAGGEDNESS = 100
 
 
 @dataclass(frozen=True, init=False)
@@ -45,6 +46,8 @@ class Cut:
         for name, values, limit in (("normal", normal, MAX_NORMAL), ("shift", shifts, MAX_SHIFT)):
             if any(abs(a) > limit for a in values):
                 raise LimitError(f"a {name} is past the limit of {limit:,} cells")
+        if max(shifts, default=0) - min(shifts, default=0) > MAX_RAGGEDNESS:
+            raise LimitError(f"the difference of two shifts is past the limit of {MAX_RAGGEDNESS} cells")
         object.__setattr__(self, "normal", (int(normal[0]), int(normal[1])))
         object.__setattr__(self, "shifts", tuple(map(int, shifts)))
 
@@ -127,23 +130,21 @@ class Layer:
         """For each anyon generator, a string that carries it out of the half-plane from deep inside.
 
         On the layers [0, width) it agrees with a string that is infinite both ways, since it takes every
-        hop that reaches them. The anyon has its given type where the string passes the code's origin.
+        hop that reaches them. The anyon has its given type as seen from the code's origin.
         """
         anyons, rates = self.code.anyons, self._inverse[:, 0]
         axis = int(np.argmax(np.abs(rates)))
         inward = np.sign(rates[axis]) * np.eye(2, dtype=int)[axis]
-        strings = [Matrix.zeros(self.code.ring, 2 * self.code.cell_size, 0)]
-        lengths = []
+        start = int(self.shifts.min()) * self.steps[0]
+        ends = []
         for sign in (1, -1):
-            depths = self.into_frame(anyons.hop(tuple((sign * inward).tolist())).operators).terms.exponents[
-                :, 0
-            ]
+            hops = anyons.hop(tuple((sign * inward).tolist())).operators
+            depths = self.into_frame(hops.shift(start)).terms.exponents[:, 0]
             reach = (width - depths if sign > 0 else depths + 1).max(initial=0)
-            lengths.append(-(-int(reach) // abs(int(rates[axis]))))
-        for anyon in anyons.group.identity().tolist():
-            inner, outer = (lengths[0] * inward).tolist(), (-lengths[1] * inward).tolist()
-            strings.append(anyons.string(anyon, outer) - anyons.string(anyon, inner))
-        return self.into_frame(Matrix.hstack(*strings))
+            ends.append((sign * -(-int(reach) // abs(int(rates[axis]))) * inward).tolist())
+        types = anyons.translation((-start).tolist()).T.tolist()
+        strings = (anyons.string(anyon, ends[1]) - anyons.string(anyon, ends[0]) for anyon in types)
+        return self.into_frame(Matrix.hstack(self.code.terms[:, :0], *strings).shift(start))
 
     def translation(self, vector: Sequence[int]) -> Array:
         """How a translation of the frame permutes the code's anyons."""

@@ -5,9 +5,10 @@ from collections import Counter, defaultdict
 from functools import lru_cache
 from typing import TypeAlias
 
-from stabcas.cas import Matrix
+import numpy as np
+
+from stabcas.cas import Matrix, Submodule
 from stabcas.cas.deadline import check_time
-from stabcas.cas.modules.submodule import prune
 from stabcas.cas.rings.integers import prime_powers
 
 _Pauli: TypeAlias = tuple[int, int]
@@ -17,7 +18,25 @@ _Operator: TypeAlias = dict[tuple[int, int], _Pauli]
 
 def light_generators(columns: Matrix, modulo: Matrix) -> Matrix:
     """Few and light flattened operators that, with `modulo`, span what the columns do with it."""
-    return lighten(prune(lighten(columns, modulo), modulo=modulo), modulo)
+    light = lighten(columns, modulo)
+    needed = irredundant(light, modulo)
+    return light if needed.width == light.width else lighten(needed, modulo)
+
+
+def irredundant(columns: Matrix, modulo: Matrix) -> Matrix:
+    """Drops each column, from the last, that the others span with `modulo`.
+
+    A column can go exactly if its coefficients in the relations generate the unit ideal.
+    """
+    unit, kept = Matrix.identity(columns.ring, 1), np.ones(columns.width, bool)
+    relations = Submodule(columns, modulo=modulo).syzygies
+    for j in reversed(relations.nonzero_rows().tolist()):
+        row = relations[j, :]
+        if math.gcd(columns.ring.modulus, *row.terms.coefficients.tolist()) == 1:
+            ideal = Submodule(row)
+            if (combination := ideal.solve(unit)) is not None:
+                kept[j], relations = False, relations - relations @ combination @ row
+    return columns[:, np.flatnonzero(kept)]
 
 
 def lighten(columns: Matrix, modulo: Matrix) -> Matrix:

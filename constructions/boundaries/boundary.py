@@ -15,7 +15,7 @@ from stabcas.cas.rings.arrays import Array
 from stabcas.codes import paulis
 from stabcas.codes.boundary import BoundaryAlgebra, DefectAlgebra
 from stabcas.codes.boundary import strip as strips
-from stabcas.codes.boundary.algebra import HalfPlane
+from stabcas.codes.boundary.frame import HalfPlane
 from stabcas.constructions.boundaries import choices, search, verify
 from stabcas.constructions.boundaries.verify import Ends, Verification, Verifier
 

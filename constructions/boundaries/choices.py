@@ -21,7 +21,7 @@ from stabcas.cas.rings.arrays import Array
 from stabcas.cas.rings.integers import prime_powers
 from stabcas.codes import LatticeCode, paulis
 from stabcas.codes.boundary import BoundaryAlgebra, DefectAlgebra
-from stabcas.codes.boundary.algebra import HalfPlane
+from stabcas.codes.boundary.frame import HalfPlane
 
 MAX_PLACE = 10_000
 _MAX_STEADY_PERIOD = 64

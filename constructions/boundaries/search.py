@@ -15,11 +15,11 @@ from stabcas.cas import LimitError, Matrix, Subgroup, Sublattice, Submodule, Ter
 from stabcas.cas import automorphism_order as order_of
 from stabcas.cas.deadline import check_time
 from stabcas.codes import paulis
-from stabcas.codes.boundary.algebra import HalfPlane
+from stabcas.codes.boundary.frame import HalfPlane
 from stabcas.codes.boundary.light import light_generators
 from stabcas.codes.boundary.strip import Strip, centred
 
-MAX_GENERATORS = 1500
+MAX_GENERATORS = 5000
 """The most gauge operators that one period of a boundary may hold."""
 _UPWARD = TermOrder(1, ())
 _MIXTURES = 24
@@ -133,26 +133,33 @@ class _Edge:
             for fresh in (False, True):
                 pool = candidates(chosen) if fresh else pool
                 new = pool[:, reached.reduce(syndromes @ pool).nonzero_columns()]
-                if (larger := self._extended(chosen, new, most=1)).width > chosen.width:
+                if (larger := self._extended(chosen, new, once=True)).width > chosen.width:
                     break
             else:
                 return None
             chosen = larger
 
-    def _extended(self, chosen: Matrix, candidates: Matrix, most: int | None = None) -> Matrix:
-        """Takes each candidate in turn that commutes with all that is taken and keeps L within reach."""
-        blocked = np.zeros(candidates.width, bool)
-        blocked[self.commutators(chosen, candidates).nonzero_columns()] = True
-        rows, columns = self.commutators(candidates, candidates).terms[:2]
-        blocked[rows[rows == columns]] = True
-        start, easy = chosen.width, most is None
-        for j in range(candidates.width):
+    def _extended(self, chosen: Matrix, candidates: Matrix, *, once: bool = False) -> Matrix:
+        """Takes each candidate in turn that commutes with all that is taken and keeps L within reach.
+
+        Part of an admitted set is admitted, so candidates are tried in batches that grow while they pass.
+        """
+        table = self.commutators(candidates, candidates).terms
+        starts = np.searchsorted(table.rows, np.arange(candidates.width + 1))
+        free = np.ones(candidates.width, bool)
+        free[self.commutators(chosen, candidates).nonzero_columns()] = False
+        free[table.rows[table.rows == table.columns]] = False
+        size = 1
+        while free.any():
             check_time()
-            if not blocked[j] and self.admits(larger := Matrix.hstack(chosen, candidates[:, j])):
-                chosen = larger
-                blocked[columns[rows == j]] = True
-                if not easy and chosen.width - start == most:
-                    break
+            batch, left = list[int](), free.copy()
+            while len(batch) < size and left[j := int(np.argmax(left))]:
+                batch.append(j)
+                left[j] = left[table.columns[starts[j] : starts[j + 1]]] = False
+            if self.admits(larger := Matrix.hstack(chosen, candidates[:, batch])):
+                chosen, free, size = larger, left & (not once), 2 * size
+            else:
+                free[batch[0]], size = len(batch) > 1, max(1, len(batch) // 2)
         return chosen
 
     def _commutant(self, chosen: Matrix) -> Matrix:

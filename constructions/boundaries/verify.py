@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from stabcas.cas import AbelianGroup, Matrix, Quotient, Subgroup, Submodule
-from stabcas.cas.modules.submodule import prune
 from stabcas.codes import FiniteCode, paulis
 from stabcas.codes.boundary import strip as strips
-from stabcas.codes.boundary.algebra import HalfPlane
+from stabcas.codes.boundary.frame import HalfPlane
+from stabcas.codes.boundary.light import irredundant
 from stabcas.codes.boundary.strip import Strip
 from stabcas.constructions.boundaries.region import Region
 
@@ -45,7 +45,7 @@ class Verifier:
         self.fixed = Matrix.hstack(strips.translates(bulk, width, (1, 0)), frame.constraints)
         self.trivial = Matrix.hstack(frame.bulk_within(width), frame.constraints)
         commuting = Submodule(paulis.syndrome_map(flat(self.fixed))).syzygies
-        self.gauge = self.strip.unflatten(prune(commuting, modulo=flat(self.trivial)), frame.ring)
+        self.gauge = self.strip.unflatten(irredundant(commuting, flat(self.trivial)), frame.ring)
         self.strings = frame.arriving_strings(width)
 
     def commuting(self, terms: Matrix, period: int) -> bool:

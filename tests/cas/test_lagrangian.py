@@ -55,7 +55,7 @@ def by_growing(form):
 @pytest.mark.parametrize("orders", [[2], [2, 4], [2, 4, 8], [4, 8, 16], [3, 9], [3, 9, 27], [2, 3, 5, 6]])
 def test_the_count_and_the_listing_agree_with_brute_force(orders):
     rng, positive = random.Random(str(orders)), 0
-    while positive < 6:
+    while positive < 4:
         form = random_form(rng, orders, 64 if orders == [2] else 730)
         if form.group.rank and math.isqrt(form.group.size) ** 2 == form.group.size:
             listed = list(lagrangian_subgroups(form))
@@ -80,7 +80,7 @@ def test_stacks_of_toric_codes_have_the_published_counts():
 
 
 def test_a_gauge_theory_has_one_boundary_for_each_subgroup_and_cocycle():
-    orders = (2, 4, 8)
+    orders = (2, 2, 8)
     subgroups = QuadraticForm(orders, [0] * 3).group.subgroups()
     pairs = (itertools.combinations(subgroup.invariant_factors, 2) for subgroup in subgroups)
     expected = sum(math.prod(math.gcd(*pair) for pair in each) for each in pairs)

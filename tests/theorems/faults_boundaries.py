@@ -1,0 +1,59 @@
+from stabcas.cas import Matrix
+from stabcas.cas.groups import lagrangian
+from stabcas.codes.boundary import algebra, anyons, cut, strip
+from stabcas.codes.boundary.frame import HalfPlane
+from stabcas.constructions.boundaries import finite, search
+from support import distort
+
+
+def replace(owner, name, change):
+    """The cached property `owner.name` has `change` applied to its value."""
+
+    def plant(monkeypatch):
+        original = getattr(owner, name).func
+        monkeypatch.setattr(owner, name, property(lambda self: change(original(self))))
+
+    return plant
+
+
+vanishing_spins = replace(anyons.BoundaryAnyons, "overlaps", lambda overlaps: overlaps * 0)
+narrow_strip = replace(HalfPlane, "strip", lambda wide: strip.Strip(max(1, wide.width - 1)))
+dropped_term = distort(search._Edge, "terms", lambda terms: terms[:, :-1])
+no_primaries = replace(
+    HalfPlane, "primary_and_secondary", lambda both: (both[0][:, :0], Matrix.hstack(*both))
+)
+
+
+def lost_anyon(monkeypatch):
+    original = anyons.quotient
+    monkeypatch.setattr(anyons, "quotient", lambda valid, local: original(valid[:, :0], local))
+
+
+def doubled_on_other_cuts(monkeypatch):
+    original = algebra.BoundaryAlgebra.edge_form.fget
+
+    def form(self):
+        true = original(self)
+        return true if self.cut == cut.Cut() else true + true
+
+    monkeypatch.setattr(algebra.BoundaryAlgebra, "edge_form", property(form))
+
+
+FAULTS = {
+    "bulk-boundary-correspondence": vanishing_spins,
+    "boundary-spins-and-braiding": distort(anyons.BoundaryAnyons, "string", lambda string: string * 2),
+    "mobility-along-the-boundary": distort(anyons.BoundaryAnyons, "string", lambda string: string.shift([1])),
+    "mobility-into-the-bulk": distort(cut.Layer, "crossing_strings", lambda strings: strings * 0),
+    "commutant-of-truncated-stabilizers": no_primaries,
+    "strip-holds-the-gauge-operators": narrow_strip,
+    "primary-syndromes-determine-anyons": no_primaries,
+    "strings-of-primary-operators": no_primaries,
+    "violations-are-torsion": lost_anyon,
+    "boson-condensation": dropped_term,
+    "topological-order-completion": dropped_term,
+    "independence-of-the-cut": doubled_on_other_cuts,
+    "lagrangian-count": distort(lagrangian, "_children", lambda children: iter(())),
+    "boundaries-of-toric-stacks": distort(lagrangian, "_count", lambda count: 2 * count),
+    "cylinder-degeneracy": dropped_term,
+    "defect-line-degeneracy": distort(finite, "defect_degeneracy", lambda count: count + 1),
+}
