@@ -1,6 +1,6 @@
 """The anyons of an edge, from the Gram matrix of its gauge operators and nothing else."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -26,7 +26,7 @@ class BoundaryAnyons:
         self.group = AbelianGroup(self.fusion_group)
         self.syndromes = self._module.generators
         """For each generator, its commutators with the gauge operators."""
-        self._carried = self.types(self.syndromes.shift([-1]))
+        self._carried = arrays.residues(self.types(self.syndromes.shift([-1])), self.ring.modulus)
         moved = (self.syndromes @ Matrix(self.ring, self._carried, self.group.rank)).shift([1])
         self._hops = self._local.divide(moved - self.syndromes)[0]
 
@@ -44,31 +44,46 @@ class BoundaryAnyons:
             raise InputError(f"a string's length is at least 0, not {length}")
         if length > MAX_STRING_LENGTH:
             raise LimitError(f"a string is past the limit of {MAX_STRING_LENGTH:,} cells")
-        return self._strings(self.group.columns([anyon]), length)
-
-    def _strings(self, anyons: Array, length: int) -> Matrix:
-        d, path = self.ring.modulus, arrays.zeros((length, *anyons.shape), self.ring.modulus)
+        d = self.ring.modulus
+        carried = arrays.residues(self.group.columns([anyon]), d)
+        path = arrays.zeros((length, self.group.rank), d)
         for y in range(length):
             check_time()
-            path[y] = arrays.matmul(self._carried, path[y - 1], d) if y else anyons
-        places, rows, columns = found = np.nonzero(path)
-        return self._hops @ Matrix.from_terms(self.ring, anyons.shape, rows, columns, places, path[found])
+            path[y], carried = carried[:, 0], arrays.matmul(self._carried, carried, d)
+        places, rows = np.nonzero(path)
+        shape = (self.group.rank, 1)
+        return self._hops @ Matrix.from_terms(self.ring, shape, rows, 0 * rows, places, path[places, rows])
 
-    @cached_property
-    def overlaps(self) -> Matrix:
-        """At y^k: the commutator of a's infinite string down from k with b's infinite string up from 0.
+    def _commutators(self, anyons: Array) -> Iterator[tuple[int, Array]]:
+        """For each k: these anyons' infinite strings down from k, against each generator's up from 0.
 
-        The string down is seen only through its syndrome, so each coefficient is a finite sum. Past the
-        last one that is kept, the strings overlap fully and the commutator is a braiding.
+        A string down is seen only through its syndrome, so each is a finite sum. Before the first k the
+        strings do not meet. After the last they overlap fully, and the commutator is a braiding.
         """
-        exponents = (self.syndromes.dagger @ self._hops).terms.exponents
-        low, high = int(exponents.min(initial=0)), int(exponents.max(initial=0))
-        series = self.syndromes.dagger @ self._strings(self.group.identity(), high - low + 1)
-        kept = series.terms.select(series.terms.exponents[:, 0] <= high)
-        return Matrix.from_terms(self.ring, series.shape, *kept)
+        d, rank = self.ring.modulus, self.group.rank
+        first = (self.syndromes @ Matrix(self.ring, anyons, anyons.shape[1])).dagger @ self._hops
+        places, total = first.terms.exponents[:, 0], arrays.zeros((anyons.shape[1], rank), d)
+        for k in range(places.min(initial=0), places.max(initial=0) + 1):
+            check_time()
+            rows, columns, _, values = first.terms.select(np.flatnonzero(places == k))
+            total = arrays.matmul(total, self._carried, d)
+            total[rows, columns] = (total[rows, columns] + values) % d
+            yield k, total
+
+    def overlaps(self, anyons: Array, period: int) -> Matrix:
+        """The Gram matrix of the half-infinite strings of these columns, with `period` cells as the unit.
+
+        They must generate an isotropic subgroup that the period keeps, or it would be an infinite series.
+        """
+        d, count = self.ring.modulus, anyons.shape[1]
+        anyons, total = arrays.residues(anyons, d), Matrix.zeros(self.ring, count, count)
+        for k, table in self._commutators(anyons):
+            if k % period == 0:
+                total += Matrix(self.ring, arrays.matmul(table, anyons, d), count).shift([k // period])
+        return total
 
     @cached_property
     def form(self) -> QuadraticForm:
         """The spins [U_down, U_up] / d and their braiding (Theorems 5 and 6 of arXiv:2410.11942)."""
-        junction = self.overlaps.constant_term().to_array()
+        junction = next(table for k, table in self._commutators(self.group.identity()) if k == 0)
         return QuadraticForm.from_bilinear(self.group, junction, self.ring.modulus)

@@ -33,6 +33,7 @@ class HalfPlane:
 
     def __init__(self, layers: Sequence[Layer]) -> None:
         self.layers, self.ring = tuple(layers), layers[0].ring
+        self._strings: dict[int, Matrix] = {}
         forms = [(layer.code.anyons.form, layer.orientation) for layer in layers]
         self.form = sum((form if sign > 0 else -form for form, sign in forms), QuadraticForm([], []))
         """The bulk's anyons, layer after layer, with the spins that they have in the frame."""
@@ -128,7 +129,10 @@ class HalfPlane:
 
     def arriving_strings(self, width: int) -> Matrix:
         """For each bulk generator, a string that brings it to the edge from beyond the depth `width`."""
-        return strips.truncated(self.stacked([layer.crossing_strings(width) for layer in self.layers]))
+        if width not in self._strings:
+            crossing = [layer.crossing_strings(width) for layer in self.layers]
+            self._strings[width] = strips.truncated(self.stacked(crossing))
+        return self._strings[width]
 
     @cached_property
     def from_bulk(self) -> Array:

@@ -10,6 +10,7 @@ import numpy as np
 from stabcas.cas import Matrix, Submodule
 from stabcas.cas.deadline import check_time
 from stabcas.cas.rings.integers import prime_powers
+from stabcas.codes.boundary.strip import centred
 
 _Pauli: TypeAlias = tuple[int, int]
 _Operator: TypeAlias = dict[tuple[int, int], _Pauli]
@@ -20,7 +21,7 @@ def light_generators(columns: Matrix, modulo: Matrix) -> Matrix:
     """Few and light flattened operators that, with `modulo`, span what the columns do with it."""
     light = lighten(columns, modulo)
     needed = irredundant(light, modulo)
-    return light if needed.width == light.width else lighten(needed, modulo)
+    return centred(light if needed.width == light.width else lighten(needed, modulo))
 
 
 def irredundant(columns: Matrix, modulo: Matrix) -> Matrix:

@@ -66,7 +66,7 @@ class _Edge:
         anyons = Matrix(ring, lifts, lifts.shape[1])
         origins = least * np.arange(anyons.width)
         ends = cell.coarse_grain(frame.anyons.syndromes @ anyons)[:, origins]
-        overlaps = cell.coarse_grain(anyons.T @ frame.anyons.overlaps @ anyons)[origins, origins]
+        overlaps = frame.anyons.overlaps(lifts, least)
         gram = Matrix.vstack(
             Matrix.hstack(cell.coarse_grain(frame.gram), ends), Matrix.hstack(-ends.dagger, overlaps)
         )

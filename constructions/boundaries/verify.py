@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from stabcas.cas import AbelianGroup, Matrix, Quotient, Subgroup, Submodule
+from stabcas.cas import AbelianGroup, Matrix, Subgroup, Submodule, quotient
 from stabcas.codes import FiniteCode, paulis
 from stabcas.codes.boundary import strip as strips
 from stabcas.codes.boundary.frame import HalfPlane
@@ -76,7 +76,7 @@ class Ends:
     def condensed(self) -> Subgroup:
         """The bulk anyons whose strings, times a gauge operator, violate no term."""
         violations = self.syndromes @ self.strip.flatten(self.verifier.strings)
-        classes = Quotient(violations, self.local)
+        classes = quotient(violations, self.local)
         target = AbelianGroup(classes.invariant_factors)
         return self.verifier.frame.form.group.kernel(classes.coordinates(violations), target)
 

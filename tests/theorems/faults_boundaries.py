@@ -16,7 +16,7 @@ def replace(owner, name, change):
     return plant
 
 
-vanishing_spins = replace(anyons.BoundaryAnyons, "overlaps", lambda overlaps: overlaps * 0)
+mirrored_spins = replace(anyons.BoundaryAnyons, "form", lambda form: -form)
 narrow_strip = replace(HalfPlane, "strip", lambda wide: strip.Strip(max(1, wide.width - 1)))
 dropped_term = distort(search._Edge, "terms", lambda terms: terms[:, :-1])
 no_primaries = replace(
@@ -40,7 +40,7 @@ def doubled_on_other_cuts(monkeypatch):
 
 
 FAULTS = {
-    "bulk-boundary-correspondence": vanishing_spins,
+    "bulk-boundary-correspondence": mirrored_spins,
     "boundary-spins-and-braiding": distort(anyons.BoundaryAnyons, "string", lambda string: string * 2),
     "mobility-along-the-boundary": distort(anyons.BoundaryAnyons, "string", lambda string: string.shift([1])),
     "mobility-into-the-bulk": distort(cut.Layer, "crossing_strings", lambda strings: strings * 0),
