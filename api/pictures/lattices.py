@@ -67,7 +67,8 @@ def string(code: LatticeCode, anyon: Sequence[int] | None, length: int | None) -
     def decorate(axes: Any, points: float) -> None:
         axes.scatter(*places.T, s=(0.5 * points) ** 2, marker="*", c=ALARM, edgecolors=INK, lw=0.4, zorder=6)
         for (x, y), names in stars.items():
-            axes.text(x - 0.04, y + 0.25, ",".join(names), ha="right", size=max(1, 0.18 * points), zorder=6)
+            size = max(1, points * (0.17 if len(names) == 1 else 0.13))
+            axes.text(x - 0.3, y + 0.3, "\n".join(names), ha="center", va="center", size=size, zorder=6)
 
     around = np.vstack([places - 0.4, places + 0.4])
     caption = f"the anyon {anyon}, of spin {anyons.form.spin(anyon)}"

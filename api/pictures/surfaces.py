@@ -61,7 +61,7 @@ def _sides(tile: Tile) -> Array:
     """Each edge as the parabola through its ends and its middle."""
     corners = np.array(tile.triangles)
     a, middle, b = corners[::2, :1], corners[::2, 1:2], corners[1::2, :1]
-    m, t = abs(middle - a) / (abs(middle - a) + abs(b - middle)), np.linspace(0, 1, 9)
+    m, t = abs(middle - a) / (abs(middle - a) + abs(b - middle)), np.linspace(0, 1, 17 if tile.first else 5)
     return np.asarray(
         a * (t - m) * (t - 1) / m + middle * t * (t - 1) / (m * (m - 1)) + b * t * (t - m) / (1 - m)
     )

@@ -5,6 +5,8 @@ entries twice: along one side and along the other. A quaternary file goes on to 
 """
 
 import re
+from collections.abc import Iterator
+from itertools import dropwhile, islice
 
 import numpy as np
 
@@ -16,35 +18,42 @@ _ORDER_MARK = "# columns first"
 _SEPARATORS = str.maketrans(dict.fromkeys(',;"', " "))
 
 
-def _lines(text: str) -> list[tuple[int, list[str]]]:
+def _lines(text: str) -> Iterator[tuple[int, list[str]]]:
     """The numbered lines of cells, without comments and titles."""
     split = (line.partition("#")[0].translate(_SEPARATORS).split() for line in text.split("\n"))
-    lines = [(number, cells) for number, cells in enumerate(split, 1) if cells]
-    numeric = (i for i, (_, cells) in enumerate(lines) if None not in map(numeral, cells))
-    return lines[next(numeric, len(lines)) :]
+    lines = ((number, cells) for number, cells in enumerate(split, 1) if cells)
+    return dropwhile(lambda line: None in map(numeral, line[1]), lines)
+
+
+def _numbers(text: str, first: int) -> Array:
+    """Every number from this line on. numpy reads a file of nothing but digits and spaces."""
+    body = text.split("\n", first - 1)[-1].replace(_ORDER_MARK, "")
+    if re.search(r"[^0-9 \t\n]|[0-9]{18}", body):
+        return integers([whole(cell, number) for number, cells in _lines(text) for cell in cells])
+    return np.fromstring(body, np.int64, sep=" ")
 
 
 def is_alist(text: str) -> bool:
     """Whether the first lines have the lengths of an alist's, and no dense matrix's."""
-    head = [cells for _, cells in _lines("\n".join(text.split("\n", 40)[:40]))[:4]]
+    head = [cells for _, cells in islice(_lines("\n".join(text.split("\n", 40)[:40])), 4)]
     lengths = [len(cells) for cells in head]
     return len(head) == 4 and lengths == [2, 2, *map(numeral, head[0])] and lengths != [2] * 4
 
 
 def read(text: str, reading: Reading) -> Contents:
-    lines = _lines(text)
+    lines = list(islice(_lines(text), 2))
     if lines and len(lines[0][1]) == 3:
         raise InputError(
             f"line {lines[0][0]}: three sizes mark an alist over GF(q), which is not read; use MatrixMarket"
         )
     if len(lines) < 2 or len(lines[0][1]) != 2:
         raise InputError("an alist starts with a line of two sizes and a line of two greatest weights")
-    numbers = integers([whole(cell, number) for number, cells in lines for cell in cells])
+    numbers = _numbers(text, lines[0][0])
     n, m = numbers[:2].tolist()
     require_shape((m, n))
     if numbers.min() < 0 or numbers.max() > max(n, m, 3) + 1:
         wrong = numbers[(numbers < 0) | (numbers > max(n, m, 3) + 1)][0]
-        number = next(number for number, cells in lines if wrong in map(numeral, cells))
+        number = next(number for number, cells in _lines(text) if wrong in map(numeral, cells))
         raise InputError(
             f"line {number}: {wrong} cannot stand in the alist of a matrix with sides {n} and {m}"
         )
@@ -65,7 +74,7 @@ def read(text: str, reading: Reading) -> Contents:
     first, second = (parts[0] - 1) * n + columns, rows * n + parts[1] - 1
     if parts[0].max(initial=0) > m or parts[1].max(initial=0) > n:
         raise InputError(f"an index lies outside the matrix, whose sides are {n} and {m}")
-    if len(np.unique(first)) < count or not np.array_equal(np.sort(first), np.sort(second)):
+    if not np.diff(ordered := np.sort(first)).all() or not np.array_equal(ordered, np.sort(second)):
         raise InputError("the lists by column and by row do not give the same entries, once each")
     if len(listed) > 2 * count:
         if not np.array_equal(parts[2][np.argsort(second)], parts[3][np.argsort(first)]):

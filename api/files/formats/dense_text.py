@@ -94,7 +94,9 @@ def _is_numeric(row: _Row) -> bool:
 
 
 def is_row(text: str) -> bool:
-    return _is_numeric(_split(0, text))
+    """Whether most of a line's cells are numbers."""
+    cells = [cell for cell in _split(0, text).cells if cell]
+    return 2 * sum(_is_digits(cell) or numeral(cell) is not None for cell in cells) > len(cells)
 
 
 def _lines(text: str) -> Iterator[tuple[int, str, bool]]:
@@ -109,7 +111,7 @@ def _lines(text: str) -> Iterator[tuple[int, str, bool]]:
             if named := re.match(r"\s*(\w+)\s*=", line):
                 yield number, named[1], True
             line = _WRAPPER.sub("", line)
-        if wraps and "]" not in line and (waiting or ("[" in line and is_row(line))):
+        if wraps and "]" not in line and (waiting or ("[" in line and _is_numeric(_split(0, line)))):
             waiting, start = f"{waiting} {line}", start or number
             continue
         line = f"{waiting} {line}" if waiting else line
@@ -151,7 +153,8 @@ def _blocks(text: str, d: int) -> list[_Block]:
             block.parameters = tuple(int(number) for number in given[-1] if number)
         if d <= 10:
             block.rows = [_unpacked(row) for row in block.rows]
-    _refuse_damaged_rows(words, {len(block.rows[-1].cells) for block in found})
+    widths = {len(block.rows[-1].cells) for block in found} or {len(row.cells) for row in words}
+    _refuse_damaged_rows(words, widths)
     return found
 
 

@@ -26,7 +26,8 @@ def is_code_file(path: Path, data: bytes) -> bool:
     if data.startswith(numpy_files.MAGIC) or _is_pickle(data):
         return False
     text = decode(data)
-    if re.search(r"""^[ \t]*["']?kind["']?[ \t]*=|\A\s*\{\s*["“}]""", text, re.MULTILINE):
+    has_kind = "kind" in text and re.search(r"""^[ \t]*["']?kind["']?[ \t]*=""", text, re.MULTILINE)
+    if has_kind or re.match(r'\s*\{\s*["“}]', text):
         return True
     return path.suffix.lower() in (".toml", ".json") and not re.match(r"\s*\[\s*[\[\"]\s*[-+0-9XYZI_]", text)
 

@@ -190,6 +190,7 @@ def zipped(name, data):
         ("1011\n0110\n11l0", "line 3: 'l' is not an integer"),
         ("#N/A,1,1\n0,1,1", "line 1: '#N/A' is not an integer"),
         ("X0,X1,Z0\n1,1,0", "line 1: the titles"),
+        ("X0,Z0,Remarks\n1,1,fine", "line 2: 'fine' is not an integer"),
         ("1 0.5 1", "line 1: '0.5' is not an integer"),
         ("1,,1\n1,1,0", "line 1: cell 2 is empty"),
         ("[[1 0 ... 0 1]\n [0 1 ... 1 0]]", "'...' is not an integer"),

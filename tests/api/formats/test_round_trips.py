@@ -168,3 +168,13 @@ def test_an_exported_file_needs_no_warning(tmp_path):
         with warnings.catch_warnings(action="error"):
             stabcas.export("gross", tmp_path / f"a.{suffix}")
             assert stabcas.load(tmp_path / f"a.{suffix}").k == 12
+
+
+@pytest.mark.parametrize("names", [["x.mtx", "z.alist"], ["a.paulis"], ["a.npz"]])
+def test_a_certificate_holds_the_matrices_of_its_files(names, tmp_path):
+    paths, certificate = [tmp_path / name for name in names], str(tmp_path / "proof.json")
+    stabcas.export("toric-z2", *paths)
+    assert main(["certify", *map(str, paths), "-o", certificate]) == 0
+    for path in paths:
+        path.unlink()
+    assert main(["check", certificate]) == 0
