@@ -105,7 +105,7 @@ def parse_document(text: str) -> dict[str, Any]:
 
 
 def _parsed(text: str) -> dict[str, Any]:
-    is_json = text.lstrip().startswith("{")
+    is_json = re.match(r"(?:\s*+(?://|#|```).*+)*+\s*+\{", text)
     if re.search(rf"^[ \t\[]*(?:[\w\"'-]++[ \t]*+\.[ \t]*+){{{MAX_DEPTH}}}", text, re.MULTILINE):
         raise LimitError(f"tables and lists nest past the limit of {MAX_DEPTH}")
     try:

@@ -258,3 +258,8 @@ def test_the_codes_of_codetables_give_the_parameters_in_their_headings(step):
         with warnings.catch_warnings(action="error"):
             result = stabcas.certify(stabcas.load(path, select=heading))
         assert (result.n, result.k, result.distance) == (n, k, d if k else None)
+
+
+def test_json_under_a_comment_is_refused_as_json(load):
+    with pytest.raises(InputError, match="broken JSON at line 1"):
+        load('// a remark\n{"kind": "css", "hz": [[1]]}', "code.json")
