@@ -132,6 +132,7 @@ def quotient(numerator: Submodule | Matrix, denominator: Submodule | Matrix) -> 
 
 
 def cokernel(matrix: Matrix) -> Quotient:
+    """The free module modulo the span of the columns."""
     return Quotient(None, matrix)
 
 

@@ -181,6 +181,7 @@ def prune(columns: Matrix, *, modulo: Matrix | None = None, order: TermOrder | N
 
 
 def image(matrix: Matrix) -> Submodule:
+    """The span of the columns."""
     return Submodule(matrix)
 
 

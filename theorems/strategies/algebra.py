@@ -12,6 +12,7 @@ MODULI = (2, 3, 4, 5, 6, 8, 9, 12)
 
 
 def rings(variables: str = "x y", moduli: Sequence[int] = MODULI) -> st.SearchStrategy[Ring]:
+    """Rings on these variables, by default with prime, prime-power and mixed moduli."""
     return st.sampled_from(moduli).map(lambda d: Ring(d, variables))
 
 
