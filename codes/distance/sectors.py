@@ -53,9 +53,11 @@ def pieces_of(code: FiniteCode, sector: Sector) -> list[Piece]:
         if code.css_checks and sector != "all":
             side = int(sector == "z")
             checks, trivial = (code.css_checks[i].over(ring) for i in (1 - side, side))
-            labels = generators[(1 - side) * n : (2 - side) * n, :].T.over(ring)
+            rows, columns, _, values = generators.terms.select(generators.terms.rows // n != side)
+            used, numbers = np.unique(columns, return_inverse=True)
+            labels = Matrix.from_terms(ring, (len(used), n), numbers, rows % n, None, values)
             frame = np.eye(2, dtype=np.int64)[:, [side] * n]
-            pieces.append(Piece(Problem(n, _nonzero(checks), _nonzero(labels), trivial), frame, part))
+            pieces.append(Piece(Problem(n, _nonzero(checks), labels, trivial), frame, part))
             continue
         stabilizers = code.stabilizers.over(ring)
         checks, labels = map(paulis.syndrome_map, (stabilizers, generators.over(ring)))

@@ -13,8 +13,8 @@ from stabcas.codes.distance.sectors import lightest_generator, pieces_of
 from stabcas.codes.distance.track import Track
 from stabcas.codes.finite import FiniteCode
 
-_SAMPLED_WHOLE = 64
-"""On this many qudits, even the least effort at sampling finds some logical operator."""
+_SAMPLED_WHOLE = 160
+"""On this many qudits, even the least effort at sampling takes them all, and so finds a logical operator."""
 
 
 class Side:

@@ -40,7 +40,8 @@ class Batches {
         int lane = filling->count++;
         std::vector<Lanes>& state = filling->state;
         for (Lanes& entry : state) entry.at[lane] = 0;
-        for (int q = 0; q < letters.count; q++) state[q].at[lane] = Relaxation::UNIT + !cluster.is_open[q] * Relaxation::CLOSED;
+        for (int q = 0; q < letters.count; q++)
+            state[q].at[lane] = Relaxation::UNIT + !cluster.is_open[q] * Relaxation::CLOSED;
         for (int check : cluster.violated) state[letters.count + check].at[lane] = -1;
         filling->paths[lane] = {int(cluster.chosen.size()), int(cluster.violated.size()), {}};
         std::ranges::copy(cluster.chosen, filling->paths[lane].letters.begin());
@@ -122,7 +123,8 @@ class Batches {
         fill_knapsacks(path, 1);
         for (int i = elders; i < last; i++) {
             int letter = closing[i], violated = path.violated, begin = closing.size();
-            for (auto entry : letters.syndromes[letter]) violated += batch.state[letters.count + entry.index].at[lane] ? -1 : 1;
+            for (auto entry : letters.syndromes[letter])
+                violated += batch.state[letters.count + entry.index].at[lane] ? -1 : 1;
             if (violated > degree * (limit - path.size - 1)) continue;
             if (!violated) {
                 std::vector<int> chosen(path.letters.begin(), path.letters.begin() + path.size);
@@ -130,7 +132,8 @@ class Batches {
                 if (Word word = letters.word(chosen); letters.problem.is_labelled(word)) return word;
                 continue;
             }
-            for (int other = 0; other < letters.per_site; other++) closing.push_back(letters.site(letter) * letters.per_site + other);
+            for (int other = 0; other < letters.per_site; other++)
+                closing.push_back(letters.site(letter) * letters.per_site + other);
             for (auto [k, size] : knapsacks->holders[letter])
                 if (room[k] - size < knapsacks->largest[k])
                     for (auto item : knapsacks->items[k]) {

@@ -62,8 +62,13 @@ std::unique_ptr<Kind> build(const py::object& check, const Arguments&... argumen
 Problem problem(uint64_t prime, uint64_t modulus, int sites, int width, const Packed& checks, const Packed& labels,
                 const Packed& trivial) {
     Sparse rows = unpack(checks);
-    return {Ring(prime, modulus), sites, width, rows, transposed(rows, sites * width),
-            transposed(unpack(labels), sites * width), unpack(trivial)};
+    return {Ring(prime, modulus),
+            sites,
+            width,
+            rows,
+            transposed(rows, sites * width),
+            transposed(unpack(labels), sites * width),
+            unpack(trivial)};
 }
 
 // Returns the solution if any, whether the parts were finished within the budget, the effort and the nodes.
@@ -135,7 +140,8 @@ PYBIND11_MODULE(_search, module) {
         .def("sample", &sample)
         .def(
             "information_sets",
-            [](const Problem& self, const py::object& check) { return build<InformationSets>(check, self); }, keeps_self)
+            [](const Problem& self, const py::object& check) { return build<InformationSets>(check, self); },
+            keeps_self)
         .def(
             "clusters",
             [](const Problem& self, const Symmetries& symmetries, int limit, size_t pieces, bool images,

@@ -64,7 +64,9 @@ class Cycles {
 
     void record(int from, Arc arc) {
         if (size_t(depth[from] + depth[arc.head] + 1) >= bound) return;
-        auto signed_edge = [&](Arc step, bool along) { return Entry{step.edge, step.forward == along ? 1 : modulus - 1}; };
+        auto signed_edge = [&](Arc step, bool along) {
+            return Entry{step.edge, step.forward == along ? 1 : modulus - 1};
+        };
         best = Word{signed_edge(arc, true)};
         for (int to = arc.head; from != to;) {
             bool outward = depth[from] >= depth[to];
@@ -98,7 +100,12 @@ class Cycles {
     std::optional<Word> best;  // each edge with 1 or −1, for along or against its direction
 
     Cycles(uint64_t q, int vertices, const std::vector<int>& from, const std::vector<int>& to)
-        : modulus(q), tails(from), heads(to), arcs(vertices), depth(vertices, -1), arrival(vertices),
+        : modulus(q),
+          tails(from),
+          heads(to),
+          arcs(vertices),
+          depth(vertices, -1),
+          arrival(vertices),
           removed(vertices) {
         for (int e = 0; e < int(tails.size()); e++) {
             arcs[tails[e]].push_back({heads[e], e, true});

@@ -45,7 +45,8 @@ class InformationSets {
             for (auto [j, a] : check) row[j] = a;
         }
         std::vector<int> pivots, others;
-        for (int j = 0; j < problem.coordinates(); j++) (pivot(rows, pivots.size(), j, meter) ? pivots : others).push_back(j);
+        for (int j = 0; j < problem.coordinates(); j++)
+            (pivot(rows, pivots.size(), j, meter) ? pivots : others).push_back(j);
         for (int j : others) {
             Row& word = basis.emplace_back(problem.coordinates());
             word[j] = 1;
@@ -76,13 +77,15 @@ class InformationSets {
             for (int wanted = problem.width; wanted; wanted--)
                 std::erase_if(unused, [&](int site) {
                     int count = 0;
-                    for (int h = 0; h < problem.width; h++) count += pivot(rows, rank + count, h * problem.sites + site, meter);
+                    for (int h = 0; h < problem.width; h++)
+                        count += pivot(rows, rank + count, h * problem.sites + site, meter);
                     if (count < wanted) return false;
                     set.groups.push_back(count), rank += count;
                     return true;
                 });
             if (!rank) return;
-            for (; rank < rows.size(); set.spare++) rank += set.groups.emplace_back(std::min<int>(problem.width, rows.size() - rank));
+            for (; rank < rows.size(); set.spare++)
+                rank += set.groups.emplace_back(std::min<int>(problem.width, rows.size() - rank));
             set.rows = rows;
             sets.push_back(set);
         }
@@ -151,7 +154,8 @@ VECTORIZED inline size_t first_within(Packing packing, const uint64_t* words, si
     } else if (packing.prime == 2 && plane == 1) {
         while (j < count && std::popcount((words[2 * j] ^ base[0]) | (words[2 * j + 1] ^ base[1])) > limit) j++;
     } else if (packing.prime == 2 && packing.size == 2) {
-        while (j < count && std::popcount(words[2 * j] ^ base[0]) + std::popcount(words[2 * j + 1] ^ base[1]) > limit) j++;
+        while (j < count && std::popcount(words[2 * j] ^ base[0]) + std::popcount(words[2 * j + 1] ^ base[1]) > limit)
+            j++;
     } else {
         for (; j < count; j++, words += packing.size) {
             int weight = 0;
@@ -219,7 +223,8 @@ class Enumeration : public Search {
         const uint64_t* add(int size, size_t j) {
             size_t words = search.packing.size;
             uint64_t* sum = &sums[(size + 1) * words];
-            for (size_t w = 0; w < words; w++) sum[w] = search.packing.add((sum - words)[w], table.words[j * words + w]);
+            for (size_t w = 0; w < words; w++)
+                sum[w] = search.packing.add((sum - words)[w], table.words[j * words + w]);
             return sum;
         }
 
@@ -240,7 +245,8 @@ class Enumeration : public Search {
                 meter.nodes += count - first;
                 meter.spend(8 + (count - first) * search.sets.effort_per_word());
                 for (size_t j = first; j < count; j++) {
-                    j += first_within(search.packing, &table.words[j * words], count - j, &sums[size * words], search.limit);
+                    j += first_within(search.packing, &table.words[j * words], count - j, &sums[size * words],
+                                      search.limit);
                     if (j < count)
                         if (auto found = solution(add(size, j))) return found;
                 }
@@ -258,8 +264,12 @@ class Enumeration : public Search {
 
    public:
     Enumeration(const InformationSets& given, int most, size_t pieces, Meter& meter)
-        : sets(given), problem(given.problem), packing{problem.ring.prime, given.plane(), given.plane() * problem.width},
-          limit(most), dealt_size(pieces > 1024 ? 4 : 3), hands(pieces) {
+        : sets(given),
+          problem(given.problem),
+          packing{problem.ring.prime, given.plane(), given.plane() * problem.width},
+          limit(most),
+          dealt_size(pieces > 1024 ? 4 : 3),
+          hands(pieces) {
         std::vector<int> depth = sets.depths(limit);
         for (size_t i = 0; i < depth.size(); i++)
             if (depth[i]) tables.push_back(tabulate(sets.sets[i], depth[i], meter));

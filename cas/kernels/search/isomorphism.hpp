@@ -84,8 +84,19 @@ class TannerGraph {
         return std::nullopt;
     }
 
-    static Colours singled_out(Colours colours, int vertex) {
-        colours[vertex] = mix(colours[vertex], 1);
+    // Also colours each vertex by its shortest paths from this one, which refinement would take many rounds to do.
+    Colours singled_out(Colours colours, int vertex) const {
+        std::vector<int> distance(edges.size(), -1), queue{vertex};
+        distance[vertex] = 0;
+        for (size_t i = 0; i < queue.size(); i++) {
+            int v = queue[i];
+            colours[v] = mix(colours[v], distance[v]);
+            for (auto [w, value] : edges[v]) {
+                if (distance[w] < 0) distance[w] = distance[v] + 1, queue.push_back(w);
+                if (distance[w] > distance[v]) colours[w] += mix(colours[v] + value);
+            }
+            meter.spend(6 + 2 * edges[v].size());
+        }
         return colours;
     }
 

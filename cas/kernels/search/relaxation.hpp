@@ -118,9 +118,11 @@ struct Sweeps {
             for (int q = 0; q < graph.letters; q++) accumulate(bound, costs[q * STRIDE] < 0 ? costs[q * STRIDE] : zero);
             Vector slack;
             for (int lane = 0; lane < WIDTH; lane++)
-                slack[lane] = std::clamp(left[first + lane] * Relaxation::UNIT - bound[lane], -1, Relaxation::CLOSED / 2);
+                slack[lane] =
+                    std::clamp(left[first + lane] * Relaxation::UNIT - bound[lane], -1, Relaxation::CLOSED / 2);
             for (int q = 0; q < graph.letters; q++) {
-                Vector cost = costs[q * STRIDE], marked = cost > Relaxation::CLOSED / 2 ? cost : cost + Relaxation::CLOSED;
+                Vector cost = costs[q * STRIDE],
+                       marked = cost > Relaxation::CLOSED / 2 ? cost : cost + Relaxation::CLOSED;
                 costs[q * STRIDE] = cost > slack ? marked : cost;
                 sizes[q] = cost > slack ? zero : zero + Relaxation::UNIT;
             }
@@ -171,8 +173,8 @@ namespace stabcas::search {
     Sweeps<Vector256>::judge(graph, state, left, sweeps, verdict, scratch);
 }
 
-[[gnu::target("avx512bw")]] inline void judge_avx512(const Relaxation& graph, Lanes* state, const int* left,
-                                                     int sweeps, Relaxation::Verdict& verdict, Lanes* scratch) {
+[[gnu::target("avx512bw")]] inline void judge_avx512(const Relaxation& graph, Lanes* state, const int* left, int sweeps,
+                                                     Relaxation::Verdict& verdict, Lanes* scratch) {
     Sweeps<Vector512>::judge(graph, state, left, sweeps, verdict, scratch);
 }
 

@@ -34,7 +34,7 @@ VECTORIZED inline size_t first_light(const uint64_t* columns, size_t count, size
 }
 
 class Sampler {
-    static constexpr size_t LABEL_SUMS = 8, MAX_PAIRED = 768;
+    static constexpr size_t LABEL_SUMS = 8, MAX_PAIRED = 768, LEAST_WINDOW = 160;
     const Problem& problem;
     const Ring& ring;
     Random random;
@@ -136,7 +136,8 @@ class Sampler {
             names.pop_back();
             std::copy_n(column(names.size()), words, column(j));
         }
-        if (std::ranges::none_of(std::views::iota(size_t{0}, names.size()), [&](size_t j) { return column(j)[words - 1]; }))
+        if (std::ranges::none_of(std::views::iota(size_t{0}, names.size()),
+                                 [&](size_t j) { return column(j)[words - 1]; }))
             return;
         for (int set = 0; set < 16 && !done(); set++) {
             scan(names.size(), zero.data(), 1);
@@ -214,7 +215,7 @@ class Sampler {
             return ring.modulus == 2 ? rank * columns * (2 + rows / 512) : rank * columns * rows / 8;
         };
         size_t sites = problem.sites;
-        while (sites > 64 && cost(sites) > effort) sites -= sites / 4;
+        while (sites > LEAST_WINDOW && cost(sites) > effort) sites = std::max(LEAST_WINDOW, sites - sites / 4);
         return sites;
     }
 
@@ -224,8 +225,14 @@ class Sampler {
 
     // Looks for solutions lighter than `below`, and is content with one of weight `enough`.
     Sampler(const Problem& given, uint64_t seed, int below, int enough, Meter& counter)
-        : problem(given), ring(given.ring), random{mix(seed)}, meter(counter), target(enough),
-          row_of(given.checks.size(), -1), inside(given.sites), weight(below) {}
+        : problem(given),
+          ring(given.ring),
+          random{mix(seed)},
+          meter(counter),
+          target(enough),
+          row_of(given.checks.size(), -1),
+          inside(given.sites),
+          weight(below) {}
 
     // Rounds take turns: the largest window, a smaller one anywhere, and one around the best support known.
     void run(uint64_t effort, std::vector<int> known) {
@@ -233,8 +240,8 @@ class Sampler {
         for (int round = 0; !done() && (!round || meter.effort < effort); round++) {
             if (best) known = problem.support(*best);
             size_t size = most;
-            if (round % 3 && most > 256) size = std::max<size_t>(128, most >> random.below(5));
-            if (round % 3 == 2 || (!round && 2 * known.size() < most))
+            if (round % 3 && most > 256) size = std::max(LEAST_WINDOW, most >> random.below(5));
+            if (round % 3 == 2 || (!round && !known.empty() && 2 * known.size() < most))
                 open_window(known, std::min(most, std::max(size, 2 * known.size())));
             else
                 open_window({}, size);

@@ -67,13 +67,16 @@ class SupportSearch : public Search {
         // Keeps the combinations on which the check just evaluated is zero. False if they all leave a site empty.
         bool impose(Generators& rows) {
             size_t used = problem.width * chosen.size();
-            size_t lead = std::ranges::min_element(values, {}, [&](Residue a) { return ring.content(a); }) - values.begin();
+            size_t lead =
+                std::ranges::min_element(values, {}, [&](Residue a) { return ring.content(a); }) - values.begin();
             uint64_t power = ring.content(values[lead]);
             Residue* pivot = &rows[lead * stride];
             for (size_t i = 0; i < values.size(); i++) {
                 if (i == lead || !values[i]) continue;
-                Residue unit = values[lead] / power, factor = ring.negative(values[i] / power), *row = &rows[i * stride];
-                for (size_t j = 0; j < used; j++) row[j] = ring.add(ring.times(unit, row[j]), ring.times(factor, pivot[j]));
+                Residue unit = values[lead] / power, factor = ring.negative(values[i] / power),
+                        *row = &rows[i * stride];
+                for (size_t j = 0; j < used; j++)
+                    row[j] = ring.add(ring.times(unit, row[j]), ring.times(factor, pivot[j]));
             }
             for (size_t j = 0; j < used; j++) pivot[j] = power == 1 ? 0 : ring.times(pivot[j], ring.modulus / power);
             if (std::none_of(pivot, pivot + used, std::identity{}))
@@ -118,7 +121,8 @@ class SupportSearch : public Search {
                 Word word;
                 for (size_t j = 0; j < problem.width * chosen.size(); j++)
                     if (rows[row + j])
-                        word.push_back({int(j % problem.width) * problem.sites + chosen[j / problem.width], rows[row + j]});
+                        word.push_back(
+                            {int(j % problem.width) * problem.sites + chosen[j / problem.width], rows[row + j]});
                 if (problem.is_labelled(word)) return word;
             }
             return std::nullopt;

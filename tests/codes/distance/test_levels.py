@@ -141,6 +141,6 @@ def test_a_lone_lightest_operator_is_found_wherever_it_lies():
     """With no symmetry and one solution, a pruning that loses any branch loses the answer."""
     rng = np.random.default_rng(0)
     for _ in range(20):
-        checks = codes.sparse_rows(rng, 2, 44, 60, 7)
+        checks = codes.sparse_rows(rng, 2, 28, 44, 7)
         code = FiniteCode.css(None, checks[:, checks.nonzero_columns()])
         assert_sharp(code, "x", enumerated_distance(code, "x"), jobs=3, relaxation=True)

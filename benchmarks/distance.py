@@ -1,0 +1,253 @@
+"""The targets for the distance search, beside the baseline in ../shared and the peers that are installed.
+
+dist-m4ri is looked for on PATH as `dist_m4ri`, and qLDPC as the package `qldpc`.
+"""
+
+import importlib.util
+import json
+import math
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from harness import Row, run_command, run_python, timed
+
+from stabcas.cas import Matrix, Ring, kernel
+from stabcas.codes import FiniteCode, LatticeCode, find_distance
+from stabcas.codes.paulis import syndrome_map
+from stabcas.files.formats import matrix_market
+
+BASELINE = Path(__file__).resolve().parents[2] / "shared" / "baseline" / "run"
+PEER_SECONDS = 20
+# f, g, and the periods (width, twist) and (0, height).
+BICYCLES = {
+    "[[288,12,18]]": ("x^3 + y^2 + y^7", "y^3 + x + x^2", 12, 12, 0),
+    "[[224,6,20]]": ("1 + x + x^-3*y^2", "1 + y + x^-3*y^-1", 4, 28, -6),
+    "[[270,8,20]]": ("1 + x + x^-1*y^3", "1 + y + x^3*y^-1", 3, 45, -12),
+    "[[280,6,22]]": ("1 + x + x*y^3", "1 + y + x^2*y^-2", 5, 28, 12),
+    "[[360,12,24]]": ("x^9 + y + y^2", "y^3 + x^25 + x^26", 30, 6, 0),
+    "[[354,4,≤28]]": ("1 + x + x^-2*y^2", "1 + y + x^-1*y^-2", 1, 177, -53),
+}
+_QLDPC = """
+import sys, time, numpy, qldpc
+data = numpy.load(sys.argv[1])
+field = int(data["d"])
+def distance(checks):
+    if len(checks) == 2:
+        return qldpc.codes.CSSCode(*checks, field=field).get_distance()
+    return qldpc.codes.QuditCode(*checks, field=field).get_distance()
+distance([numpy.array([[1, 1, field - 1, field - 1]]), numpy.ones((1, 4), int)])  # compiles its kernels
+print("ready", flush=True)
+start = time.perf_counter()
+print(distance([data[key] for key in data if key != "d"]), time.perf_counter() - start)
+"""
+
+
+def bicycle(f: str, g: str, width: int, height: int, twist: int = 0, d: int = 2) -> FiniteCode:
+    ring = Ring(d, "x y")
+    return LatticeCode.bicycle(ring(f), ring(g)).on_torus([[width, twist], [0, height]])
+
+
+def solve(code: FiniteCode, threads: int = 1) -> tuple[int, float]:
+    """The distance and the seconds that it takes, upper bound and logical operators included."""
+    start = time.perf_counter()
+    found = find_distance(code, threads=threads)
+    return found.overall.exact, time.perf_counter() - start
+
+
+def random_matrix(rng: np.random.Generator, height: int, width: int) -> Matrix:
+    return Matrix(Ring(2), rng.integers(0, 2, (height, width)))
+
+
+def dense_css(n: int, k: int) -> FiniteCode:
+    rng = np.random.default_rng(0)
+    hz = random_matrix(rng, (n - k) // 2, n)
+    words = kernel(hz).T
+    return FiniteCode.css(random_matrix(rng, (n - k) // 2, words.height) @ words, hz)
+
+
+def dense_stabilizer(n: int, k: int) -> FiniteCode:
+    rng, stabilizers = np.random.default_rng(0), Matrix.zeros(Ring(2), 2 * n, 0)
+    for _ in range(n - k):
+        free = kernel(syndrome_map(stabilizers))
+        stabilizers = Matrix.hstack(stabilizers, free @ random_matrix(rng, free.width, 1))
+    return FiniteCode(stabilizers)
+
+
+def hypergraph_product(bits: int) -> FiniteCode:
+    """Of two random (3, 4)-regular codes, so that it has no symmetry."""
+    rng, ring = np.random.default_rng(3), Ring(2)
+
+    def regular() -> Matrix:
+        while True:
+            ends = rng.permutation(3 * bits) // 4, np.arange(3 * bits) // 3
+            checks = Matrix.from_terms(ring, (3 * bits // 4, bits), *ends)
+            if (
+                len(checks.terms.rows) == 3 * bits
+                and find_distance(FiniteCode.css(None, checks)).x.lower >= 8
+            ):
+                return checks
+
+    a, b = regular(), regular()
+    few, many = Matrix.identity(ring, a.height), Matrix.identity(ring, bits)
+    return FiniteCode.css(
+        Matrix.hstack(a.kron(many), few.kron(b.T)), Matrix.hstack(many.kron(b), a.T.kron(few))
+    )
+
+
+def qldpc(code: FiniteCode, folder: Path) -> tuple[int | None, float] | str:
+    """The peer's distance and seconds, with None if it ran out of time; or why it did not run."""
+    if not importlib.util.find_spec("qldpc"):
+        return "not installed"
+    matrices = [matrix.to_array() for matrix in code.css_checks or [code.checks]]
+    np.savez(folder / "code.npz", *matrices, d=code.qudit_dimension)
+    command = [sys.executable, "-c", _QLDPC, folder / "code.npz"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, bufsize=0) as process:
+        try:
+            process.stdout.readline()
+            words = process.communicate(timeout=PEER_SECONDS)[0].split()
+        except subprocess.TimeoutExpired:
+            process.kill()
+            return None, PEER_SECONDS
+    return (int(words[-2]), float(words[-1])) if process.returncode == 0 else "failed"
+
+
+def dist_m4ri(code: FiniteCode, folder: Path) -> tuple[int | None, float] | str:
+    """It gets one sector, and the distance as a hint, so that only the lower bound is left to it."""
+    if not (program := shutil.which("dist_m4ri")):
+        return "not installed"
+    distance = find_distance(code).z.exact
+    for name, checks in zip("XZ", code.css_checks, strict=True):
+        (folder / f"{name}.mtx").write_text(matrix_market.write(checks, None))
+    options = [
+        "debug=0",
+        "method=2",
+        "threads=1",
+        "smax=0",
+        "noscan=1",
+        f"wmax={distance - 1}",
+        "timeout=3600",
+    ]
+    start = time.perf_counter()
+    try:
+        command = [program, *options, "finH=X.mtx", "finG=Z.mtx"]
+        output = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=PEER_SECONDS)
+    except subprocess.TimeoutExpired:
+        return None, PEER_SECONDS
+    bound = re.match(r"\s*(\d+)", output.stdout)
+    return (int(bound[1]), time.perf_counter() - start) if bound else "failed"
+
+
+def against_baseline() -> Iterator[Row]:
+    for name, ratio in {
+        "[[288,12,18]]": 3,
+        "[[224,6,20]]": 25,
+        "[[270,8,20]]": 25,
+        "[[280,6,22]]": 25,
+        "[[360,12,24]]": 25,
+    }.items():
+        distance, seconds = solve(bicycle(*BICYCLES[name]))
+        work, target = (
+            f"{name}, one thread; the baseline proves the lower bound alone",
+            f"{ratio}× the baseline",
+        )
+        if not BASELINE.exists():
+            yield Row(work, target, f"{seconds:.2f} s; the baseline is not in ../shared", None)
+            continue
+        words = [sys.executable, BASELINE, *map(str, BICYCLES[name]), str(distance - 2)]
+        verdict, theirs, _ = subprocess.check_output(words, text=True).split()
+        measured = f"{seconds:.3f} s against {float(theirs):.1f} s: {float(theirs) / seconds:.0f}×"
+        yield Row(work, target, measured, verdict == "none" and float(theirs) >= ratio * seconds)
+
+
+def whole_commands(folder: Path) -> Iterator[Row]:
+    for name, distance, limit in (("[[360,12,24]]", 24, 5), ("[[354,4,≤28]]", 28, 180)):
+        f, g, width, height, twist = BICYCLES[name]
+        keys = {"kind": "bicycle", "f": f, "g": g, "torus": [[width, twist], [0, height]]}
+        (path := folder / "code.json").write_text(json.dumps({**keys, "claims": {"distance": distance}}))
+        seconds, megabytes = run_command("certify", path, "--threads", 2, "--time-limit", "inf")
+        work = f"{name} has distance {distance}: two threads, start to exit"
+        yield Row(
+            work,
+            f"{limit} s, 1 GB",
+            f"{seconds:.1f} s, {megabytes:.0f} MB",
+            seconds < limit and megabytes < 1000,
+        )
+
+
+def two_threads() -> Row:
+    one, two = (solve(bicycle(*BICYCLES["[[354,4,≤28]]"]), threads)[1] for threads in (1, 2))
+    met = one / two >= 1.8 if os.cpu_count() > 1 else None
+    return Row(
+        "Two threads against one, on [[354,4,≤28]]",
+        "1.8×",
+        f"{one:.1f} s / {two:.1f} s = {one / two:.2f}×",
+        met,
+    )
+
+
+def against_peers(folder: Path) -> Iterator[Row]:
+    both, alone = {"dist-m4ri": dist_m4ri, "qLDPC": qldpc}, {"qLDPC": qldpc}
+    eight = bicycle("1 + x + y + x^-1*y^-1", "1 + x^-1 + y^-1 + x*y", 2, 26, 8)
+    cases = [
+        ("Checks of weight 8", eight, both),
+        ("No symmetry: a random hypergraph product", hypergraph_product(24), both),
+        ("Qutrits", bicycle("2 + x", "1 + y + x^3*y^2", 8, 3, d=3), alone),
+        ("Qudits over Z_7", bicycle("4*y + 4*y^3 + 6*y^2", "x + 2*x^2 + 4*y^4", 3, 5, d=7), alone),
+        ("A dense random CSS code", dense_css(60, 10), alone),
+        ("A dense random stabilizer code", dense_stabilizer(40, 4), alone),
+    ]
+    for name, code, peers in cases:
+        distance, seconds = solve(code)
+        work = f"{name}, [[{code.n},{code.k},{distance}]], one thread"
+        for peer, run in peers.items():
+            if isinstance(answer := run(code, folder), str):
+                yield Row(work, f"ahead of {peer}", f"{seconds:.3f} s; {peer}: {answer}", None)
+                continue
+            said, theirs = answer
+            over, note = "over " * (said is None), f"; it says {said}" * (said not in (None, distance))
+            measured = f"{seconds:.3f} s against {over}{theirs:.3g} s: {over}{theirs / seconds:.3g}×{note}"
+            yield Row(work, f"ahead of {peer}", measured, seconds < theirs)
+
+
+def long_torus(width: int) -> FiniteCode:
+    """The gross code's polynomials. The distance stays 12 as the torus grows in one direction."""
+    code = bicycle("x^3 + y + y^2", "y^3 + x + x^2", width, 6)
+    _ = code.logical_generators
+    return code
+
+
+def scaling() -> Row:
+    widths, script = (120, 1200), "import distance; distance.solve(distance.long_torus({}))"
+    setup = f"import sys; sys.path.insert(0, {str(Path(__file__).parent)!r}); "
+    memory = [run_python("-c", setup + script.format(width)).megabytes for width in widths]
+    times = [min(solve(long_torus(width))[1] for _ in range(3)) for width in widths]
+    slower, larger = times[1] / times[0], memory[1] / memory[0]
+    measured = f"{slower:.1f}× the time ({times[1]:.2f} s), {larger:.1f}× the memory ({memory[1]:.0f} MB)"
+    return Row("14,400 qubits against 1,440, at distance 12", "15× each", measured, max(slower, larger) <= 15)
+
+
+def cycles() -> Row:
+    side = math.isqrt(5000) + 1
+    seconds = timed(lambda: solve(bicycle("1 + x", "1 + y", side, side)))
+    return Row(
+        f"The toric code on {2 * side**2:,} qubits, built and solved", "5 s", f"{seconds:.2f} s", seconds < 5
+    )
+
+
+def measure() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        # A child's peak memory starts from its parent's, so those rows come first.
+        yield from whole_commands(Path(folder))
+        yield scaling()
+        yield cycles()
+        yield two_threads()
+        yield from against_peers(Path(folder))
+        yield from against_baseline()
