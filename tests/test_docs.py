@@ -80,8 +80,12 @@ def test_the_examples_in_docstrings_print_what_they_show():
 
 
 def test_the_api_page_lists_exactly_the_public_names_and_each_is_documented():
-    rows = re.findall(r"^\| `(stabcas[\w.]*)` \| (.*?) \|", (ROOT / "docs" / "api.md").read_text(), re.MULTILINE)
+    rows = re.findall(
+        r"^\| `(stabcas[\w.]*)` \| (.*?) \|", (ROOT / "docs" / "api.md").read_text(), re.MULTILINE
+    )
     modules = {name: importlib.import_module(name) for name in ["stabcas", *MODULES] if ".cli" not in name}
     public = {name: sorted(module.__all__) for name, module in modules.items() if "__all__" in vars(module)}
     assert {name: re.findall(r"`(\w+)`", listed) for name, listed in rows} == public
-    assert [name for home, names in public.items() for name in names if not getattr(modules[home], name).__doc__] == []
+    assert [
+        name for home, names in public.items() for name in names if not getattr(modules[home], name).__doc__
+    ] == []
