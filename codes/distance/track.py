@@ -111,7 +111,10 @@ class Track:
             return max(0, self._enumeration_effort(upper - 1) - spent)
         total = self._cluster_effort(limit, history)
         if self.level and self.done:
-            total = spent * self.level.jobs / len(self.done)
+            # The first jobs tend to be the longest, so the latest ones give only a range for the rest.
+            latest = [self.done[job].effort for job in sorted(self.done)[3 * len(self.done) // 4 :]]
+            most = (self.level.jobs - len(self.done)) * sum(latest) / len(latest)
+            total = spent + min(max(total - spent, most / 4), most)
             history = [*history[-1:], (limit, int(total))]
         later = range(limit + self._step, min(upper, limit + 2000), self._step)
         return total - spent + sum(self._cluster_effort(limit, history) for limit in later)
