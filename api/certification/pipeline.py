@@ -89,8 +89,8 @@ class _Run:
             self.interrupted |= isinstance(stop, KeyboardInterrupt)
             reason = "interrupted" if self.interrupted else "the time limit was reached"
         except LimitError as error:
-            # A code past a limit of the algebra may still have answers on its torus.
-            if not (isinstance(self.code, LatticeCode) and self.code.torus and "k" not in keys):
+            # A limit of the algebra does not take away what is known already, or the answers on a torus.
+            if "k" in keys or not (self.values or (isinstance(self.code, LatticeCode) and self.code.torus)):
                 raise
             reason = str(error)
         self.findings.undecided.update({key: reason for key in keys if key not in self.values})

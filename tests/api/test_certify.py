@@ -91,6 +91,14 @@ def test_algebra_that_meets_the_time_limit_is_undecided_and_the_torus_is_still_a
     assert result.k == code.on_torus().k
 
 
+def test_a_limit_on_the_spins_leaves_the_fusion_group(monkeypatch):
+    monkeypatch.setattr("stabcas.codes.spins.MAX_JUNCTION_ENTRIES", 1)
+    result = stabcas.certify(bicycle("1 + x", "1 + y", claims={"fusion_group": [2, 2], "toric_copies": 1}))
+    assert result.claims == {"fusion_group": "proved", "toric_copies": "undecided"}
+    assert "past the limit" in str(result)
+    assert stabcas.check(result.certificate()).valid
+
+
 def test_a_huge_torus_gets_its_degeneracy_and_honest_bounds(stabcas_command):
     side = 12 * 10**17
     found = stabcas_command("certify", "gross", "--torus", f"{side}x{side}", "--json").json

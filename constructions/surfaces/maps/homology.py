@@ -72,6 +72,7 @@ def _decomposition(graph: Map, root: int) -> tuple[Tree, Tree, list[int]]:
 
 
 def homology(graph: Map) -> Homology:
+    """A basis of the cycles over F_2, and the dual basis of cocycles, from a tree and a cotree."""
     tree, cotree, rest = _decomposition(graph, 0)
     return Homology(_loops(graph, tree, rest), _loops(graph.dual, cotree, rest))
 
