@@ -6,20 +6,24 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from stabcas.cas import InputError
+import numpy as np
+
+from stabcas.cas import InputError, LimitError, Polynomial
 from stabcas.cas.errors import suggestion
 from stabcas.codes import FiniteCode, LatticeCode
 from stabcas.codes.base import Source
 from stabcas.codes.lattice import Periods
 from stabcas.files import kinds
 from stabcas.files.disk import decode, read_bytes
-from stabcas.files.document import Document, parse_document
+from stabcas.files.document import MAX_DEPTH, Document, parse_document
 from stabcas.files.formats.contents import Reading
 from stabcas.files.formats.reading import code_of, is_code_file, read_contents
 from stabcas.files.keys import read_claims
 from stabcas.files.kinds.finite import describe_finite
 from stabcas.files.kinds.lattice import describe_lattice
-from stabcas.files.table import Table
+from stabcas.files.table import Table, as_integer
+
+_INNER_CODES = ("left", "right", "code", "bulk")
 
 
 def load(
@@ -40,7 +44,7 @@ def load(
     """
     reading = Reading(qudit_dimension, layout, alist_order, select)
     if isinstance(source, Mapping):
-        code = from_keys(source, Document())
+        code = from_keys(_plain(source), Document())
     elif hz is None and (not os.path.exists(source) or os.path.isdir(source)):
         code = _built_in(os.fspath(source))
     else:
@@ -73,11 +77,37 @@ def _from_matrices(path: Path, data: bytes, hz: Path | None, reading: Reading) -
 
 def from_keys(keys: Mapping[str, Any], document: Document, name: str = "code") -> FiniteCode | LatticeCode:
     table = Table(keys, document)
+    if "qudit_dimension" not in table and (d := _stated_dimension(keys)) is not None:
+        table = Table({**keys, "qudit_dimension": d}, document)
     if "parameters" in table:
         table.fail("this is a family of codes; give it to `stabcas sweep`", "parameters")
     name, claims = table.value("name", str, "text", name), read_claims(table)
     code = kinds.build(table)
     return code.with_source(Source(name, claims, table.definition, document.label))
+
+
+def _stated_dimension(keys: Any) -> int | None:
+    """The qudit dimension that a table gives, or else that all the codes inside it give."""
+    if not isinstance(keys, Mapping):
+        return None
+    if keys.get("qudit_dimension") is not None:
+        d = as_integer(keys["qudit_dimension"])
+        return d if d is not None and d >= 2 else None
+    inner = {_stated_dimension(keys[key]) for key in _INNER_CODES if key in keys}
+    return inner.pop() if len(inner) == 1 else None
+
+
+def _plain(value: Any, depth: int = 0) -> Any:
+    """Keys from Python as a file would give them: tuples, ranges and arrays become lists."""
+    if depth > MAX_DEPTH:
+        raise LimitError(f"tables and lists nest past the limit of {MAX_DEPTH}")
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, Mapping):
+        return {key: _plain(entry, depth + 1) for key, entry in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [entry if type(entry) is int else _plain(entry, depth + 1) for entry in value]
+    return str(value) if isinstance(value, Polynomial | os.PathLike) else value
 
 
 def _built_in(name: str) -> FiniteCode | LatticeCode:

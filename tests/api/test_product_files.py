@@ -343,3 +343,23 @@ def test_the_routes_command_shows_the_extra_terms(capsys):
     assert (found["product"]["k"], found["layers"]["k"], found["extra_weights"]) == (6, 4, [4, 4])
     assert main(["routes", "gross"]) == 2
     assert "no layers to couple" in capsys.readouterr().err
+
+
+def test_a_product_takes_the_dimension_that_all_its_factors_give():
+    cycle = CYCLE | {"qudit_dimension": 3}
+    for keys, k in [
+        (product("hypergraph", cycle, cycle), 2),
+        (product("tensor", product("homological", cycle, cycle), cycle), 3),
+    ]:
+        result = stabcas.certify(stabcas.load(keys))
+        assert (result.logical_dimensions, result.distance) == ([3] * k, 3)
+        assert stabcas.check(result.certificate())
+
+
+def test_keys_from_python_may_hold_tuples_arrays_and_polynomials():
+    cycle = {"kind": "css", "hz": np.array(CYCLE["hz"])}
+    toric = TORIC | {"f": Ring(2, "x y")("1 + x"), "torus": (np.int64(3), 3)}
+    for keys in (product("hypergraph", cycle, cycle), toric):
+        result = stabcas.certify(stabcas.load(keys))
+        assert (result.n, result.k, result.distance) == (18, 2, 3)
+        assert stabcas.check(result.certificate())

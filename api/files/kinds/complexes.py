@@ -78,7 +78,8 @@ def read_inner(table: Table, key: str) -> tuple[FiniteCode | LatticeCode, Table]
     if inner.qudit_dimension != table.qudit_dimension:
         inner.fail(
             f"the qudit dimensions differ: {brief(inner.qudit_dimension)} here, and "
-            f"{brief(table.qudit_dimension)} in the table above; give qudit_dimension once, at the top",
+            f"{brief(table.qudit_dimension)} for the whole code; give qudit_dimension once, at the top, "
+            "or the same in every inner code",
             "qudit_dimension",
         )
     if "claims" in inner:
