@@ -88,6 +88,8 @@ class FiniteCode(Code):
         x, z = (given[:0, :] if h is None else h for h in (hx, hz))
         if x.width != z.width:
             raise InputError(f"hx has {x.width} columns and hz has {z.width}; each needs one for every qudit")
+        if not x.width:
+            raise InputError("the checks have no columns, so there are no qudits")
         stabilizers = Matrix.block_diagonal(x.T, z.T)
         try:
             return FiniteCode(stabilizers, classical=hx is None, x_rows=x.height, **options)

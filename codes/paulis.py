@@ -84,6 +84,8 @@ def require_code_space(operators: Matrix, phases: Sequence[Fraction]) -> None:
             factors = ", ".join(
                 f"{k + 1}" + (f" (to the power {powers[k]})" * int(powers[k] > 1)) for k in used
             )
+            if len(used) == 1:
+                raise InconsistentCodeError(f"stabilizer {factors} fixes no state: it is {_scalar(phase)}")
             raise InconsistentCodeError(
                 f"the signs contradict each other: the product of stabilizers {factors} is {_scalar(phase)}, "
                 "so no state is fixed; change the sign of one of them"

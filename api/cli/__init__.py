@@ -1,10 +1,12 @@
 """The command line."""
 
 import argparse
+import io
 import os
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import nullcontext, redirect_stdout
 from importlib import import_module
 
 from stabcas import __version__
@@ -62,9 +64,26 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _run(options: argparse.Namespace) -> int:
-    """Turns the package's errors into one message and an exit code."""
-    from stabcas.cas import InputError, InputWarning, TimeLimitError
+    """Prints the command's own JSON object or, if it stopped before it had one, the error as an object."""
     from stabcas.cli.terminal import complain, show_json
+
+    printed = io.StringIO()
+    try:
+        with redirect_stdout(printed) if options.json else nullcontext():
+            status, error = _attempt(options)
+    finally:
+        sys.stdout.write(printed.getvalue())
+    if error is not None:
+        complain(error)
+        if options.json and not printed.tell():
+            show_json({"error": error})
+    return status
+
+
+def _attempt(options: argparse.Namespace) -> tuple[int, str | None]:
+    """Turns the package's errors into an exit code and one message."""
+    from stabcas.cas import InputError, InputWarning, TimeLimitError
+    from stabcas.cli.terminal import complain
     from stabcas.codes import InconsistentCodeError
     from stabcas.files.extras import MissingExtraError
 
@@ -72,18 +91,14 @@ def _run(options: argparse.Namespace) -> int:
         with warnings.catch_warnings():
             warnings.simplefilter("always", InputWarning)
             warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
-            return int(options.run(options))
+            return int(options.run(options)), None
     except InconsistentCodeError as error:
-        complain(str(error))
-        if options.json:
-            show_json({"error": str(error)})
-        return 1
+        return 1, str(error)
     except (InputError, MissingExtraError) as error:
-        complain(str(error))
-        return 2
+        return 2, str(error)
     except MemoryError:
-        complain("this job needs more memory than the machine has")
-        return 2
+        return 2, "this job needs more memory than the machine has"
     except TimeLimitError:
-        complain("the time limit was reached before an answer; raise --time-limit")
-        return 3
+        return 3, "the time limit was reached before an answer; raise --time-limit"
+    except KeyboardInterrupt:
+        return _INTERRUPTED, "interrupted"

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from stabcas.cas import InputError, Matrix, QuadraticForm, Subgroup
+from stabcas.cas import InputError, LimitError, Matrix, QuadraticForm, Subgroup, TimeLimitError
 from stabcas.cas.errors import brief
 from stabcas.certification.report import labelled, number, plural
 from stabcas.cli import options as shared
@@ -85,27 +85,33 @@ def run(
     if not options.json:
         show(labelled(title, []))
     if options.build and family.count > MAX_BUILT and not (options.condense or options.limit):
+        cause = f"{number(family.count)} are too many to build; choose with --condense, or give a --limit"
         if options.json:
-            show_json({"count": family.count})
-        raise InputError(
-            f"{number(family.count)} are too many to build; choose with --condense, or give a --limit"
-        )
+            show_json({"count": family.count, "error": cause})
+        raise InputError(f"{options.code}: {cause}")
     found = {"count": family.count, **facts(), **(_algebra(family.algebra) if options.algebra else {})}
     _say(options, _summary(found))
     chosen = [family.choose(choice) for choice in options.condense or []]
     limit = options.limit or len(chosen) or (MAX_BUILT if options.build else _LISTED)
-    entries, names = [], {subgroup: name for name, subgroup in reversed(family.names.items())}
-    with status_line() as status:
-        for place, subgroup in enumerate(itertools.islice(chosen or family.subgroups(), limit), 1):
-            entry = _entry(options, family, subgroup) | (
-                {"name": names[subgroup]} if subgroup in names else {}
-            )
-            entries.append(entry)
-            _say(options, _lines("chosen" if chosen else f"{family.noun} {place}", entry))
-            if options.json:
-                status(f"{place} of {number(min(limit, len(chosen) or family.count))} done")
+    entries: list[dict[str, Any]] = []
+    names = {subgroup: name for name, subgroup in reversed(family.names.items())}
+    found["built" if options.build else "listed"] = entries
+    try:
+        with status_line() as status:
+            for place, subgroup in enumerate(itertools.islice(chosen or family.subgroups(), limit), 1):
+                entry = _entry(options, family, subgroup) | (
+                    {"name": names[subgroup]} if subgroup in names else {}
+                )
+                entries.append(entry)
+                _say(options, _lines("chosen" if chosen else f"{family.noun} {place}", entry))
+                if options.json:
+                    status(f"{place} of {number(min(limit, len(chosen) or family.count))} done")
+    except (TimeLimitError, LimitError, KeyboardInterrupt):
+        if options.json:
+            show_json(found | {"error": "stopped before the list was complete"})
+        raise
     if options.json:
-        show_json(found | {"built" if options.build else "listed": entries})
+        show_json(found)
     elif not chosen and len(entries) < family.count:
         _say(
             options,
