@@ -7,7 +7,7 @@ import numpy as np
 from stabcas import cas
 from stabcas.cas import Matrix, Sublattice
 from stabcas.cas.modules.groebner import LocalBasis
-from stabcas.codes import Anyons, FiniteCode, LatticeCode, anyons, spins
+from stabcas.codes import Anyons, FiniteCode, LatticeCode, anyons, finite, spins
 from support import distort
 
 quotient_module = import_module("stabcas.cas.modules.quotient")
@@ -34,6 +34,8 @@ FAULTS = {
     ),
     "chinese-remainder-split": distort(Matrix, "over", lambda matrix: matrix * 2),
     "laurent-series-units": distort(LocalBasis, "reduce", lambda remainders: remainders * 2),
+    "code-space-dimension": distort(finite, "code_space_dimension", lambda count: 2 * count),
+    "logicals-span-the-commutant": distort(finite, "lift", lambda columns: columns[:, 1:]),
     "known-theories": flipped_spins,
     "clifford-invariance": distort(spins, "_leg", cut_short),
     "generator-invariance": distort(anyons, "prune", lambda relations: relations[:, :0]),

@@ -101,3 +101,14 @@ def test_a_users_tests_fail_on_a_false_theorem_or_claim():
     code = load({"kind": "stabilizer", "paulis": ["YY"], "claims": {"k": 2}})
     with pytest.raises(pytest.fail.Exception, match="refuted"):
         claim_tests(code)(code)
+
+
+def test_primary_strings_move_anyons_that_translations_permute(stabcas_command):
+    run = stabcas_command("theorems", "strings-of-primary-operators", "--on", "gross", "--examples", 2)
+    assert run.status == 0
+
+
+def test_a_finite_code_that_is_not_css_meets_some_theorem(stabcas_command):
+    five = 'kind = "stabilizer"\npaulis = ["XZZX_", "_XZZX", "X_XZZ", "ZX_XZ"]'
+    run = stabcas_command("theorems", "--on", "code.toml", "--json", code=five)
+    assert {row["holds"] for row in run.json["theorems"]} == {True}

@@ -179,8 +179,7 @@ def strings_of_primary_operators(edge: Edge) -> None:
     # A syndrome φ has an infinite primary string if it is torsion modulo the primary operators' syndromes.
     primary = frame.gram[:, :count]
     closure = kernel(kernel(primary.dagger).dagger)
-    valid = Submodule(closure) & Submodule(Matrix.hstack(frame.gram, anyons.syndromes))
-    agree(Subgroup(anyons.group, anyons.types(valid.span)).size, anyons.group.size, "the anyons so moved")
+    require(Submodule(closure, modulo=frame.gram).contains(anyons.syndromes), "every anyon is so moved")
 
 
 @about_edges("Theorems 1 and 15")
