@@ -50,7 +50,7 @@ def all_theorems() -> tuple[Theorem[Any], ...]:
         import_module(found.name) for found in walk_packages(statements.__path__, f"{statements.__name__}.")
     ]
     found = {
-        value.name: value
+        id(value): value
         for module in modules
         for value in vars(module).values()
         if isinstance(value, Theorem)

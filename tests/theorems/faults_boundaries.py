@@ -49,7 +49,7 @@ FAULTS = {
     "primary-syndromes-determine-anyons": no_primaries,
     "strings-of-primary-operators": no_primaries,
     "violations-are-torsion": lost_anyon,
-    "boson-condensation": dropped_term,
+    "lagrangian-condensation": dropped_term,
     "topological-order-completion": dropped_term,
     "independence-of-the-cut": doubled_on_other_cuts,
     "lagrangian-count": distort(lagrangian, "_children", lambda children: iter(())),

@@ -112,3 +112,15 @@ def test_a_finite_code_that_is_not_css_meets_some_theorem(stabcas_command):
     five = 'kind = "stabilizer"\npaulis = ["XZZX_", "_XZZX", "X_XZZ", "ZX_XZ"]'
     run = stabcas_command("theorems", "--on", "code.toml", "--json", code=five)
     assert {row["holds"] for row in run.json["theorems"]} == {True}
+
+
+@pytest.mark.parametrize(
+    ("name", "keys"),
+    [
+        ("defect-line-degeneracy", 'f = "1 + x + x^2"'),
+        ("boson-condensation", f'f = "1 - x"\nqudit_dimension = {2**61 - 1}'),
+    ],
+)
+def test_a_theorem_holds_with_long_periods_and_large_qudits(stabcas_command, name, keys):
+    code = f'kind = "bicycle"\ng = "1 - y"\n{keys}'
+    assert stabcas_command("theorems", name, "--on", "code.toml", "--examples", 6, code=code).status == 0

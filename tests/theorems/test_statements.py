@@ -34,3 +34,7 @@ def test_the_theorem_is_stated_sourced_and_listed(theorem):
     assert theorem.statement
     assert theorem.source
     assert f"`{theorem.name}`" in (ROOT / "docs" / "statements.md").read_text()
+
+
+def test_no_two_theorems_share_a_name():
+    assert sorted(theorem.name for theorem in all_theorems()) == sorted(FAULTS)

@@ -23,7 +23,7 @@ from stabcas.codes.boundary import strip as strips
 from stabcas.codes.boundary.frame import HalfPlane
 from stabcas.codes.boundary.strip import Strip
 from stabcas.constructions.boundaries import Boundaries, BoundaryAlgebra, Cut, Defect, finite
-from stabcas.constructions.boundaries.region import Region, stabilizers_on
+from stabcas.constructions.boundaries.region import Region
 from stabcas.theorems.statements.bulk import has_anyons
 from stabcas.theorems.strategies.boundaries import NORMALS, Edge, doubled_forms, edges, edges_of
 from stabcas.theorems.strategies.lattices import toric_theory
@@ -196,7 +196,7 @@ def violations_are_torsion(edge: Edge) -> None:
 
 
 @about_edges("Theorem 9", builds=True, constraints=True)
-def boson_condensation(edge: Edge) -> None:
+def lagrangian_condensation(edge: Edge) -> None:
     """A Lagrangian subgroup has commuting short strings, and then exactly its anyons' strings can end."""
     for family in (edge.boundaries, edge.defects):
         if family.count:
@@ -249,10 +249,13 @@ def _room(*algebras: BoundaryAlgebra) -> int:
 
 
 def _degeneracy(code: LatticeCode, region: Region, walls: Sequence[Any], interior: Region) -> int:
-    """By elimination, with every stabilizer of the interior and the walls' terms."""
+    """By elimination, with every stabilizer of the interior and the walls' terms.
+
+    A bulk term across a defect stays out: around a short period it can commute, and be a logical operator.
+    """
     terms = [region.translates(wall.terms, (0, wall.period)) for wall in walls]
     terms += [interior.translates(wall.algebra.bulk_terms) for wall in walls]
-    return FiniteCode(stabilizers_on(code, region, region.wrap(Matrix.hstack(*terms)))).degeneracy
+    return FiniteCode(region.wrap(Matrix.hstack(interior.translates(code.terms), *terms))).degeneracy
 
 
 @about_edges("Sec. 2.3", builds=True, normals=_UPRIGHT, examples=6)

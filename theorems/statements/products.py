@@ -300,9 +300,8 @@ def _relations_up_to(checks: Matrix, weight: int) -> Matrix:
 
 def _with_boson(code: LatticeCode) -> st.SearchStrategy[tuple[LatticeCode, tuple[int, ...]]]:
     form = code.anyons.form
-    found = itertools.islice(
-        (a for a in itertools.islice(form.group.elements(), 1, 4096) if not form.spin(a)), 64
-    )
+    small = itertools.product(*(range(min(order, 4096)) for order in form.group.orders))
+    found = itertools.islice((a for a in itertools.islice(small, 1, 4096) if not form.spin(a)), 64)
     return st.tuples(st.just(code), st.sampled_from(list(found) or [(0,) * form.group.rank]))
 
 
