@@ -10,7 +10,7 @@ import numpy as np
 
 from stabcas import cas
 from stabcas.cas import InputError, LimitError, TimeLimitError
-from stabcas.cas.deadline import time_left
+from stabcas.cas.deadline import interrupt, is_interrupted, time_left
 from stabcas.cas.errors import brief
 from stabcas.cas.rings.integers import is_prime
 from stabcas.certification import claims
@@ -63,6 +63,10 @@ def certify(
     return Result(findings)
 
 
+def _why_stopped() -> str:
+    return "interrupted" if is_interrupted() else "the time limit was reached"
+
+
 class _Run:
     def __init__(
         self,
@@ -76,18 +80,18 @@ class _Run:
         self.findings, self.code, self.values = findings, findings.code, findings.values
         self.search, self.threads, self.progress = search, threads, progress
         self.checkpoint, self.executor = None if checkpoint is None else Checkpoint(checkpoint), executor
-        self.interrupted = False
 
     @contextmanager
     def stage(self, *keys: str, share: float = 1) -> Iterator[None]:
         """If the block is cut short, the keys that it has not yet set are undecided."""
         try:
-            with cas.time_limit(0 if self.interrupted else share * time_left()):
+            with cas.time_limit(share * time_left()):
                 yield
             return
         except (TimeLimitError, KeyboardInterrupt) as stop:
-            self.interrupted |= isinstance(stop, KeyboardInterrupt)
-            reason = "interrupted" if self.interrupted else "the time limit was reached"
+            if isinstance(stop, KeyboardInterrupt):
+                interrupt()
+            reason = _why_stopped()
         except LimitError as error:
             # A limit of the algebra does not take away what is known already, or the answers on a torus.
             if "k" in keys or not (self.values or (isinstance(self.code, LatticeCode) and self.code.torus)):
@@ -202,7 +206,7 @@ class _Run:
                     )
                     or found
                 )
-            reason = "the search was cut short" if time_left() else "the time limit was reached"
+            reason = "the search was cut short" if time_left() else _why_stopped()
         findings.distances = found
         sides = dict(zip(keys, [found.overall, found.x, found.z], strict=False))
         values |= {key: side and side.exact for key, side in sides.items()}

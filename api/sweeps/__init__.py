@@ -1,6 +1,6 @@
 """Sweeps over families of codes, and their results. `stabcas.sweep` runs one."""
 
-from stabcas.sweeps.cluster import connect
+from stabcas.sweeps.execution.cluster import connect
 from stabcas.sweeps.export import export_row
 from stabcas.sweeps.family import Family, load_family
 from stabcas.sweeps.ranking import Ranking

@@ -11,14 +11,14 @@ from pathlib import Path
 from typing import Any
 
 from stabcas.cas import InputError, LimitError
-from stabcas.sweeps.cluster import LostTaskError
+from stabcas.sweeps.execution.cluster import LostTaskError
+from stabcas.sweeps.execution.job import Job
+from stabcas.sweeps.execution.pools import Pool, dask_pool, local_pool
+from stabcas.sweeps.execution.workers import failure
 from stabcas.sweeps.family import CODE_SUFFIXES, Family, load_family
-from stabcas.sweeps.job import Job
-from stabcas.sweeps.pools import Pool, dask_pool, local_pool
 from stabcas.sweeps.ranking import Ranking
 from stabcas.sweeps.results import ResultsFile
 from stabcas.sweeps.row import Row, row_from
-from stabcas.sweeps.workers import failure
 
 MAX_WORKERS = 1024
 _MAX_BATCH = 2000

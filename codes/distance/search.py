@@ -5,11 +5,12 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Mapping
 from contextlib import closing, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from stabcas.cas import InputError, TimeLimitError
-from stabcas.cas.deadline import check_time
+from stabcas.cas.deadline import check_time, interrupt
 from stabcas.codes.distance import saved
 from stabcas.codes.distance.interval import Distance, Distances
 from stabcas.codes.distance.parts import Executor, Outcome, available_cores, run_jobs
@@ -23,6 +24,8 @@ EFFORT_PER_SECOND = 1e9
 _PROGRESS_SECONDS, _SAVE_SECONDS = 0.25, 2.0
 _OUT_OF_TURN = 8
 """A side goes out of turn if its next step is this many times cheaper."""
+_threads: ContextVar[int | None] = ContextVar("threads", default=None)
+"""A construction's bounds may search its factors. Those searches get the outer one's threads."""
 
 
 def find_distance(
@@ -56,11 +59,19 @@ def find_distance(
     if not code.logical_dimensions:
         return None
     sides = [Side(code, sector) for sector in sectors_of(code)]
-    run = _Run(code, sides, threads or available_cores(), executor, progress, enough, grace, save)
-    with suppress(TimeLimitError, KeyboardInterrupt):
-        run.prepare(resume)
-        while run.step():
-            run.report()
+    run = _Run(
+        code, sides, threads or _threads.get() or available_cores(), executor, progress, enough, grace, save
+    )
+    inherited = _threads.set(run.threads)
+    try:
+        with suppress(TimeLimitError):
+            run.prepare(resume)
+            while run.step():
+                run.report()
+    except KeyboardInterrupt:
+        interrupt()
+    finally:
+        _threads.reset(inherited)
     run.checkpoint()
     return run.distances()
 

@@ -140,7 +140,7 @@ class Kunneth(Structure):
                 if not (known and _sector(known, is_x).exact):
                     # Equal shares of the time, with one kept for what comes after the factors.
                     with time_limit(time_left() / shares):
-                        known = find_distance(_modulo(code, p), threads=1)
+                        known = find_distance(_modulo(code, p))
                 assert known
                 self._distances[key], shares = known, shares - 1
                 sides.append(_sector(known, is_x))

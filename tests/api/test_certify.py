@@ -5,6 +5,7 @@ import sys
 import pytest
 
 import stabcas
+from stabcas.cas.deadline import check_time
 from stabcas.constructions.models import models
 from stabcas.files.loading import describe
 from support import REFERENCE, needs_reference
@@ -99,6 +100,22 @@ def test_a_limit_on_the_spins_leaves_the_fusion_group(monkeypatch):
     assert stabcas.check(result.certificate()).valid
 
 
+def test_ctrl_c_in_a_factors_search_stops_the_products_search_too(monkeypatch):
+    steps = []
+
+    def step(run):
+        check_time()
+        steps.append(run.threads)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("stabcas.codes.distance.search._Run.step", step)
+    result = stabcas.certify("hypergraph-surface", threads=5)
+    assert steps == [5]
+    assert (result.k, result.distance) == (1, None)
+    assert "interrupted" in str(result)
+    assert stabcas.check(result.certificate()).valid
+
+
 def test_a_huge_torus_gets_its_degeneracy_and_honest_bounds(stabcas_command):
     side = 12 * 10**17
     found = stabcas_command("certify", "gross", "--torus", f"{side}x{side}", "--json").json
@@ -112,8 +129,8 @@ def test_a_degeneracy_of_thousands_of_digits_is_printed_whole(stabcas_command):
 
 
 def test_a_period_that_resists_factoring_is_reported_as_a_multiple():
-    result = stabcas.certify(bicycle("1 + x^12 + x^257", "1 + y", claims={"periods": [2**257 - 1, 1]}))
-    assert (result.periods, result.period_multiples, result.exit_code) == (None, [2**257 - 1, 1], 3)
+    result = stabcas.certify(bicycle("1 + x^12 + x^257", "1 + x^16*y", claims={"periods": [2**257 - 1] * 2}))
+    assert (result.periods, result.period_multiples, result.exit_code) == (None, [2**257 - 1] * 2, 3)
 
 
 @pytest.mark.parametrize(

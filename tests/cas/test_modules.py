@@ -66,6 +66,17 @@ def test_elimination_is_right_across_word_boundaries(size, d):
     assert native.elements() == plain.elements()
 
 
+def test_elimination_is_right_where_pivots_are_stored_sparsely():
+    random = np.random.default_rng(0)
+    rows = random.choice(random.choice(20_000, 50), 200)
+    a = Matrix.from_terms(Ring(2), (20_000, 40), rows, random.integers(0, 40, 200))
+    native, plain = (
+        LocalBasis(a, prime_powers(2)[0], ORDERS[0], 20_000, plain=flag) for flag in (False, True)
+    )
+    assert native.elements() == plain.elements()
+    assert not native.reduce(a)
+
+
 @given(rings(moduli=(*MODULI, 2**61 - 1)), st.data())
 def test_division_gives_cofactors_and_a_canonical_remainder(ring, data):
     a = data.draw(matrices(ring, data.draw(st.integers(1, 2)), terms=2))

@@ -33,7 +33,8 @@ def worker_that(action):
     """The command of a worker that runs a statement, which sees `candidate`, before each examination."""
     program = f"""
 import os, signal, time
-from stabcas.sweeps import examine, worker
+from stabcas.sweeps import examine
+from stabcas.sweeps.execution import worker
 real = examine.examine
 def faulty(family, candidate, *rest):
     {action}

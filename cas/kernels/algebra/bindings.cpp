@@ -3,11 +3,11 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include <chrono>
 #include <memory>
 #include <mutex>
 #include <optional>
 
+#include "../polling.hpp"
 #include "collect.hpp"
 #include "echelon.hpp"
 #include "groebner.hpp"
@@ -30,18 +30,6 @@ PackedTerms pack(const Terms& terms) {
     auto copy = [](const std::vector<int64_t>& values) { return Array(values.size(), values.data()); };
     return {terms.count, copy(terms.vectors), copy(terms.positions), copy(terms.exponents),
             copy(terms.coefficients)};
-}
-
-// Takes the GIL back a few times a second, to notice Ctrl-C and to call `check`, which may raise.
-Poll polling(const py::object& check) {
-    using Clock = std::chrono::steady_clock;
-    return [&check, last = Clock::now()]() mutable {
-        if (Clock::now() - last < std::chrono::milliseconds(20)) return;
-        last = Clock::now();
-        py::gil_scoped_acquire held;
-        if (PyErr_CheckSignals()) throw py::error_already_set();
-        check();
-    };
 }
 
 // A basis has one workspace, so threads take turns with it.

@@ -24,8 +24,14 @@ VECTORIZED inline void add_multiple(uint64_t* __restrict target, const uint32_t*
 }
 
 class BinaryEchelon : public Basis {
-    // pivots[i] holds the words from i / 64 to its last nonzero one, or nothing.
-    std::vector<std::vector<uint64_t>> pivots;
+    // The nonzero words with their places, or, with no places, every word from the lead's to the last.
+    struct Pivot {
+        std::vector<uint32_t> places;
+        std::vector<uint64_t> words;
+        bool empty() const { return words.empty(); }
+        size_t bytes() const { return 4 * places.size() + 8 * words.size(); }
+    };
+    std::vector<Pivot> pivots;
     std::vector<uint64_t> work, has_pivot;
     size_t low = 0, high = 0, bytes = 0;  // work is zero outside [low, high)
 
@@ -39,8 +45,10 @@ class BinaryEchelon : public Basis {
     }
 
     void subtract(size_t i) {
-        add_bits(&work[i / 64], pivots[i].data(), pivots[i].size());
-        high = std::max(high, i / 64 + pivots[i].size());
+        const auto& [places, words] = pivots[i];
+        if (places.empty()) add_bits(&work[i / 64], words.data(), words.size());
+        for (size_t t = 0; t < places.size(); t++) work[places[t]] ^= words[t];
+        high = std::max(high, places.empty() ? i / 64 + words.size() : size_t{places.back()} + 1);
     }
 
     void reduce_work() {
@@ -51,10 +59,17 @@ class BinaryEchelon : public Basis {
     // Moves the work vector, which leads at i, into the pivots.
     void store(size_t i) {
         while (!work[high - 1]) high--;
-        bytes -= 8 * pivots[i].size();
-        pivots[i].assign(work.begin() + i / 64, work.begin() + high);
+        auto first = work.begin() + i / 64, last = work.begin() + high;
+        Pivot pivot;
+        if (8 * (last - first - std::count(first, last, 0)) >= last - first)
+            pivot.words.assign(first, last);
+        else
+            for (size_t w = i / 64; w < high; w++)
+                if (work[w]) pivot.places.push_back(w), pivot.words.push_back(work[w]);
+        bytes += pivot.bytes() - pivots[i].bytes();
+        pivots[i] = std::move(pivot);
         has_pivot[i / 64] |= uint64_t{1} << i % 64;
-        if ((bytes += 8 * pivots[i].size()) > MAX_BYTES) throw TooLarge("an elimination");
+        if (bytes > MAX_BYTES) throw TooLarge("an elimination");
     }
 
     void insert_work() {

@@ -3,7 +3,7 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include "polling.hpp"
+#include "../polling.hpp"
 #include "enumeration.hpp"
 
 namespace py = pybind11;

@@ -14,7 +14,7 @@ from stabcas.cas import InputError
 from stabcas.cli import main
 from stabcas.codes.distance import track
 from stabcas.files.formats.code_file import to_toml
-from stabcas.sweeps import cluster
+from stabcas.sweeps.execution import cluster
 from support.sweeps import RINGS, SMALL, eventually, has_ended, rows_in
 
 HARD = {"kind": "bicycle", "f": "x^3 + y^10 + y^17", "g": "y^5 + x^3 + x^19", "torus": [21, 18]}

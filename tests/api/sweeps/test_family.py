@@ -9,7 +9,7 @@ import pytest
 import stabcas
 from stabcas.cas import InputError, LimitError, Ring
 from stabcas.sweeps import export_row, load_family
-from stabcas.sweeps.job import Job
+from stabcas.sweeps.execution.job import Job
 from stabcas.sweeps.template import fill
 from support.sweeps import RINGS, SMALL, examined
 

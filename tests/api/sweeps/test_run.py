@@ -12,7 +12,7 @@ import stabcas
 from stabcas.cas import InputError
 from stabcas.cli import main
 from stabcas.files.formats.code_file import to_toml
-from stabcas.sweeps import workers
+from stabcas.sweeps.execution import workers
 from support import ROOT
 from support.sweeps import RINGS, SMALL, eventually, examined, has_ended, rows_in, worker_that
 
@@ -52,7 +52,7 @@ def test_a_sweep_that_is_stopped_leaves_no_worker_and_resumes_to_the_same_rows(t
     family.write_text(to_toml(SMALL))
     command = worker_that(f"if candidate == 36: open({str(stuck)!r}, 'w'); time.sleep(600)")
     program = (
-        "import signal, sys, stabcas.cli, stabcas.sweeps.workers as w; "
+        "import signal, sys, stabcas.cli, stabcas.sweeps.execution.workers as w; "
         f"signal.signal(signal.SIGINT, signal.default_int_handler); w.COMMAND = {command!r}; "
         "sys.exit(stabcas.cli.main())"
     )

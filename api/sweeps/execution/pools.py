@@ -8,9 +8,9 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple
 
-from stabcas.sweeps.cluster import connect
-from stabcas.sweeps.job import Job
-from stabcas.sweeps.workers import Workers
+from stabcas.sweeps.execution.cluster import connect
+from stabcas.sweeps.execution.job import Job
+from stabcas.sweeps.execution.workers import Workers
 
 _ON_DASK_WORKER = Workers()
 """PARI works from one thread alone and Dask runs tasks on several, so there too a process does the work."""

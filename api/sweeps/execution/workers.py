@@ -19,7 +19,7 @@ from stabcas.cas import InputError
 
 GRACE_SECONDS = 10.0
 """How long past its time limit a candidate may run before its worker is killed."""
-COMMAND = [sys.executable, "-P", "-m", "stabcas.sweeps.worker"]
+COMMAND = [sys.executable, "-P", "-m", "stabcas.sweeps.execution.worker"]
 _POLL_SECONDS = 0.1
 _ATTEMPTS = 3
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")

@@ -1,0 +1,1 @@
+"""Where candidates are examined: local worker processes, or a Dask cluster."""
