@@ -1,3 +1,4 @@
+import random
 from fractions import Fraction
 
 import numpy as np
@@ -6,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from stabcas import load
-from stabcas.cas import InputError, QuadraticForm, Ring, Sublattice, is_isometric
+from stabcas.cas import InputError, Matrix, QuadraticForm, Ring, Sublattice, is_isometric
 from stabcas.codes import LatticeCode, commutators
 from stabcas.constructions.models.bulk import bicycle_family
 from stabcas.theorems.strategies.lattices import lattice_codes, topological_codes
@@ -128,3 +129,19 @@ def test_anyons_need_a_topological_code_in_two_variables():
         _ = load("haah-cubic").anyons
     with pytest.raises(InputError, match="not topological"):
         _ = load("color-not-topological").anyons
+
+
+@pytest.mark.parametrize(("name", "depth"), [("gross", 12), ("twisted-z3", 10), ("toric-z1009", 14)])
+def test_cofactors_do_not_swell_behind_a_deep_circuit(name, depth):
+
+    rng, plain = random.Random(depth), load(name)
+    code, ring = plain, plain.ring
+    for _ in range(depth):
+        gate, (i, j) = Matrix.identity(ring, 4).tolist(), rng.sample(range(2), 2)
+        f = ring.monomial([rng.randint(-1, 1), rng.randint(-1, 1)], rng.randrange(1, ring.modulus))
+        (a, b), (c, d), sign = rng.choice(
+            [((j, i), (2 + i, 2 + j), -1), ((2 + i, j), (2 + j, i), 1), ((i, 2 + j), (j, 2 + i), 1)]
+        )
+        gate[a][b], gate[c][d] = f, sign * f.bar()
+        code = code.transform(Matrix(ring, gate))
+    assert is_isometric(code.anyons.form, plain.anyons.form)

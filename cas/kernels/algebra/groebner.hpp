@@ -1,9 +1,14 @@
 // Buchberger's algorithm for submodules of a free module over Z_{p^e}[x^±, y^±, ...].
 // `modules/buchberger.py` is the plain version and explains the method; this one adds the criteria of
 // Gebauer and Möller, which treat the power of p in a leading term as one more letter.
+//
+// It also works as if homogenized. In a block or weighted order a tail can have a higher degree than its lead,
+// and dividing by such elements makes cofactors swell exponentially. So that excess is a letter too, and until
+// the basis is complete, no division may raise a vector's degree.
 #pragma once
 
 #include <map>
+#include <numeric>
 #include <unordered_map>
 
 #include "monomials.hpp"
@@ -19,7 +24,7 @@ class Groebner : public Basis {
 
     // A relation of the ring, p^e or a group's letters times its inverse, is an element with no terms.
     struct Element {
-        Exponents lead;  // the letters, then the power of p
+        Exponents lead;  // the letters, then the excess, then the power of p
         Vector terms;
     };
     struct Pair {
@@ -84,22 +89,25 @@ class Groebner : public Basis {
     }
 
     // The element that leaves the least coefficient at m, and the shortest of those.
-    const Element* divisor(Monomial m) const {
+    const Element* divisor(Monomial m, int64_t most_excess) const {
         auto found = positions.find(monomials.position(m));
         if (found == positions.end()) return nullptr;
         const Element* best = nullptr;
         auto cost = [](const Element* g) { return std::pair(g->lead.back(), g->terms.size()); };
         for (size_t i : found->second.active) {
             const Element* g = &store[i];
-            if (!g->terms.empty() && divides(g->lead.data(), monomials.word(m), order.letters()) &&
-                (!best || cost(g) < cost(best)))
+            if (!g->terms.empty() && g->lead[order.letters()] <= most_excess &&
+                divides(g->lead.data(), monomials.word(m), order.letters()) && (!best || cost(g) < cost(best)))
                 best = g;
         }
         return best;
     }
 
-    // Empties the heap into its normal form.
-    Vector normal_form(const Poll& poll) {
+    int64_t degree(Monomial m) const { return std::reduce(monomials.word(m), monomials.word(m) + order.letters()); }
+    static int64_t degree(const Exponents& lead) { return std::reduce(lead.begin(), lead.end() - 1); }
+
+    // Empties the heap into its normal form, by divisions that stay within the degree `most`.
+    Vector normal_form(const Poll& poll, int64_t most = INT64_MAX) {
         Vector result;
         Exponents shift(order.variables);
         for (size_t step = 0; !heap.empty(); step++) {
@@ -108,7 +116,7 @@ class Groebner : public Basis {
             Monomial m = heap.back();
             heap.pop_back();
             uint64_t c = std::exchange(sums[m], ABSENT) % ring.modulus;
-            if (const Element* g = c ? divisor(m) : nullptr; g && c >= g->terms[0].coefficient) {
+            if (const Element* g = c ? divisor(m, most - degree(m)) : nullptr; g && c >= g->terms[0].coefficient) {
                 for (size_t v = 0; v < order.variables; v++)
                     shift[v] = monomials.exponents(m)[v] - monomials.exponents(g->terms[0].monomial)[v];
                 add_tail(g->terms, shift, ring.modulus - c / g->terms[0].coefficient);
@@ -128,7 +136,7 @@ class Groebner : public Basis {
     Position& position_at(int64_t index) {
         auto [found, fresh] = positions.try_emplace(index);
         for (size_t g = 0; fresh && g <= order.groups.size(); g++) {
-            Exponents lead(order.letters() + 1);
+            Exponents lead(order.letters() + 2);
             if (g == order.groups.size()) {
                 lead.back() = ring.exponent;
             } else {
@@ -141,11 +149,11 @@ class Groebner : public Basis {
         return found->second;
     }
 
-    // The top block goes first, and in each block the least monomial.
+    // The least degree goes first, then the top block, then the least monomial.
     Exponents priority(int64_t position, const Exponents& lcm) const {
         Exponents key(order.key_size());
         order.key(position, lcm.data(), key.data());
-        key[0] = -key[0];
+        key[0] = 2 * degree(lcm) - key[0];
         return key;
     }
 
@@ -158,6 +166,9 @@ class Groebner : public Basis {
         Position& position = position_at(index);
         const int64_t* word = monomials.word(vector[0].monomial);
         Exponents lead(word, word + order.letters());
+        int64_t highest = 0;
+        for (const Term& term : vector) highest = std::max(highest, degree(term.monomial));
+        lead.push_back(highest - degree(vector[0].monomial));
         lead.push_back(ring.valuation(vector[0].coefficient));
 
         // An old pair is a chain of two new ones if the new lead divides its lcm and neither has that lcm.
@@ -202,11 +213,35 @@ class Groebner : public Basis {
                      ring.powers[pair.lcm.back()] % ring.modulus);
     }
 
+    // Once the basis is complete the excess no longer counts, and more elements are redundant.
+    void dehomogenize() {
+        for (auto& [index, position] : positions) {
+            std::vector<size_t> all = std::exchange(position.active, {});
+            std::ranges::sort(all, {}, [&](size_t i) { return std::pair(store[i].terms.size(), i); });
+            for (size_t i : all) {
+                store[i].lead[order.letters()] = 0;
+                auto is_divisor = [&](size_t j) { return divides(store[j].lead, store[i].lead); };
+                if (store[i].terms.empty() || std::ranges::any_of(position.active, is_divisor)) continue;
+                std::erase_if(position.active, [&](size_t j) { return divides(store[i].lead, store[j].lead); });
+                position.active.push_back(i);
+            }
+        }
+    }
+
+    // By increasing lead, so that each tail is divided by elements that are reduced already.
+    void reduce_tails(const Poll& poll) {
+        for (size_t i : minimal_basis()) {
+            add_tail(store[i].terms, Exponents(order.variables), 1);
+            Vector reduced = normal_form(poll);
+            reduced.insert(reduced.begin(), store[i].terms[0]);
+            store[i].terms = std::move(reduced);
+        }
+    }
+
     std::vector<size_t> minimal_basis() const {
         std::vector<size_t> basis;
         for (const auto& [index, position] : positions)
-            for (size_t i : position.active)
-                if (!store[i].terms.empty()) basis.push_back(i);
+            basis.insert(basis.end(), position.active.begin(), position.active.end());
         std::ranges::sort(basis, [&](size_t a, size_t b) {
             return monomials.less(store[a].terms[0].monomial, store[b].terms[0].monomial);
         });
@@ -228,7 +263,9 @@ class Groebner : public Basis {
         : ring(coefficients), order(term_order), monomials(term_order) {
         generators.each([&](size_t begin, size_t end) {
             load(generators, begin, end);
-            insert(normal_form(poll));
+            int64_t highest = 0;
+            for (Monomial m : heap) highest = std::max(highest, degree(m));
+            insert(normal_form(poll, highest));
         });
         while (!agenda.empty()) {
             auto [key, index] = *agenda.begin();
@@ -236,22 +273,19 @@ class Groebner : public Basis {
             auto& pairs = positions[index].pairs;
             auto found = pairs.find(key);
             if (found == pairs.end()) continue;
-            load_pair(pairs.extract(found).mapped(), index);
-            insert(normal_form(poll));
+            Pair pair = std::move(pairs.extract(found).mapped());
+            load_pair(pair, index);
+            insert(normal_form(poll, degree(pair.lcm)));
         }
+        dehomogenize();
+        reduce_tails(poll);
     }
 
-    Terms elements(int64_t first, int64_t last, const Poll& poll) override {
+    Terms elements(int64_t first, int64_t last, const Poll&) override {
         Terms out;
-        clear_heap();
-        for (size_t i : minimal_basis()) {
-            Term lead = store[i].terms[0];
-            if (monomials.position(lead.monomial) < first || monomials.position(lead.monomial) >= last) continue;
-            add_tail(store[i].terms, Exponents(order.variables), 1);
-            Vector reduced = normal_form(poll);
-            reduced.insert(reduced.begin(), lead);
-            unload(store[i].terms = reduced, out);
-        }
+        for (size_t i : minimal_basis())
+            if (int64_t position = monomials.position(store[i].terms[0].monomial); first <= position && position < last)
+                unload(store[i].terms, out);
         return out;
     }
 
