@@ -22,6 +22,7 @@ from stabcas.constructions.boundaries import (
     segment_ends,
 )
 from stabcas.constructions.boundaries.boundary import Choice
+from stabcas.files.document import Document
 from stabcas.files.kinds.lattice import describe_operators
 
 MAX_BUILT = 1000
@@ -82,6 +83,8 @@ def run(
     """Prints the count, the keys of `facts` and the chosen subgroups. Text is shown as it is made."""
     if options.strings and not options.build:
         raise InputError("--strings needs --build")
+    with Document(options.code).at(("--condense",)):
+        chosen = [family.choose(choice) for choice in options.condense or []]
     if not options.json:
         show(labelled(title, []))
     if options.build and family.count > MAX_BUILT and not (options.condense or options.limit):
@@ -91,7 +94,6 @@ def run(
         raise InputError(f"{options.code}: {cause}")
     found = {"count": family.count, **facts(), **(_algebra(family.algebra) if options.algebra else {})}
     _say(options, _summary(found))
-    chosen = [family.choose(choice) for choice in options.condense or []]
     limit = options.limit or len(chosen) or (MAX_BUILT if options.build else _LISTED)
     entries: list[dict[str, Any]] = []
     names = {subgroup: name for name, subgroup in reversed(family.names.items())}
