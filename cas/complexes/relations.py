@@ -10,7 +10,7 @@ from stabcas.cas.complexes.complex import Complex
 from stabcas.cas.complexes.symmetry import Symmetry, induced
 from stabcas.cas.deadline import check_time
 from stabcas.cas.errors import InputError, LimitError, brief
-from stabcas.cas.modules.submodule import Submodule, kernel
+from stabcas.cas.modules.submodule import Submodule, kernel, prune
 from stabcas.cas.rings.arrays import Array
 from stabcas.cas.rings.integers import is_prime, prime_powers
 from stabcas.cas.rings.matrix import Matrix
@@ -30,21 +30,38 @@ def extend(complex_: Complex, weight: int, action: Sequence[Symmetry] = ()) -> t
     """Adds the relations of at most this weight beyond degrees ±1, then theirs, and so on.
 
     A relation is added unless lighter ones and those already there generate it. The symmetries in `action`
-    permute what is added, and come back extended.
+    permute what is added, and come back extended. Relations of one weight may depend on each other, and so
+    breed further relations without end. Then, unless there is an action to keep, independent ones are taken.
     """
     if isinstance(weight, bool) or not isinstance(weight, int) or weight < 1:
         raise InputError(f"the weight of relations is an integer from 1 up, not {brief(weight)}")
+    try:
+        return _extended(complex_, weight, action, independent=False)
+    except _Endless:
+        if action:
+            raise
+    return _extended(complex_, weight, action, independent=True)
+
+
+class _Endless(LimitError):
+    """Relations still have relations at the greatest depth."""
+
+
+def _extended(
+    complex_: Complex, weight: int, action: Sequence[Symmetry], *, independent: bool
+) -> tuple[Complex, list[Symmetry]]:
     for _ in range(2):
         degree = 1
         while complex_.rank(degree):
             if degree > MAX_DEPTH:
-                raise LimitError(
+                raise _Endless(
                     f"the relations of weight up to {weight} have relations past the limit of "
                     f"{MAX_DEPTH} degrees; lower the weight"
                 )
             known = complex_.differential(degree).dagger
             moves = [symmetry[degree] for symmetry in action]
             found = light_relations(complex_.differential(degree - 1).dagger, weight, known, moves)
+            found = prune(found, modulo=known) if independent else found
             complex_ = _with_rows(complex_, degree, found.dagger)
             action = [induced(complex_, {n: p for n, p in s.items() if n <= degree}) for s in action]
             degree += 1

@@ -6,8 +6,11 @@ from hypothesis import strategies as st
 
 from stabcas import load
 from stabcas.codes import anyons
+from stabcas.constructions.models.bulk import toric_code
 from stabcas.testing import claim_tests, theorem_tests
 from stabcas.theorems import agree, all_theorems, theorem, try_theorem
+from stabcas.theorems.runner import select
+from stabcas.theorems.strategies.boundaries import Edge
 from stabcas.theorems.strategies.lattices import lattice_codes, topological_codes
 from support import distort
 
@@ -124,3 +127,14 @@ def test_a_finite_code_that_is_not_css_meets_some_theorem(stabcas_command):
 def test_a_theorem_holds_with_long_periods_and_large_qudits(stabcas_command, name, keys):
     code = f'kind = "bicycle"\ng = "1 - y"\n{keys}'
     assert stabcas_command("theorems", name, "--on", "code.toml", "--examples", 6, code=code).status == 0
+
+
+def test_the_inputs_that_a_deep_run_refuted_hold():
+    primary, defect, metachecks = select(
+        ["strings-of-primary-operators", "defect-line-degeneracy", "metachecks"]
+    )
+    primary.check(Edge(load("color"), (1, 0), (0, 0), 0))
+    defect.check(Edge(toric_code(3), (1, 0), (1, 0), 6))
+    hx = [[1, 2, 0, 0], [0, 1, 2, 0], [0, 0, 1, 2], [2, 0, 0, 1], [1, 2, 2, 1]]
+    endless = load({"kind": "css", "qudit_dimension": 3, "hx": hx, "hz": [[2] * 4, [1] * 4]})
+    metachecks.check((endless, endless))
