@@ -213,7 +213,7 @@ def against_peers(folder: Path) -> Iterator[Row]:
                 continue
             said, theirs = answer
             over, note = "over " * (said is None), f"; it says {said}" * (said not in (None, distance))
-            measured = f"{seconds:.3f} s against {over}{theirs:.3g} s: {over}{theirs / seconds:.3g}×{note}"
+            measured = f"{seconds:.3f} s against {over}{theirs:.3g} s: {over}{theirs / seconds:,.1f}×{note}"
             yield Row(work, f"ahead of {peer}", measured, seconds < theirs)
 
 
