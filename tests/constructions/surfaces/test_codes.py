@@ -170,8 +170,9 @@ def test_the_conjectured_distances_of_sec_5_4(t):
         assert parameters(surfaces.stellated_code(s, t))[2] == 2 * t + 1
         assert parameters(surfaces.high_genus_stellated_code(s, t))[2] == 2 * t
     for k in range(1, 7):
+        # Each of the 2k + 1 patches has t² qubits, and the k + 2 on the rim have t more.
         assert parameters(surfaces.circle_packing_code(k, 2 * t + 1)) == (
-            (2 * k + 1) * t * (t + 1) + k,
+            (2 * k + 1) * t * t + (k + 2) * t + k,
             k,
             2 * t + 1,
         )
