@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -248,3 +249,10 @@ def test_every_built_in_code_is_listed_and_survives_its_own_description(stabcas_
 def test_importing_the_package_loads_no_solver():
     script = "import stabcas, sys; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+@pytest.mark.parametrize(
+    "path", sorted((Path(__file__).parent / "samples" / "code-files").iterdir()), ids=lambda path: path.stem
+)
+def test_a_code_file_of_the_first_release_still_proves_its_claims(path):
+    assert set(stabcas.certify(path).claims.values()) == {"proved"}
