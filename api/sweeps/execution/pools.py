@@ -1,6 +1,5 @@
 """Where batches run: on this machine's processes, or on a Dask cluster."""
 
-import os
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -8,6 +7,7 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple
 
+from stabcas.codes.distance.parts import available_cores
 from stabcas.sweeps.execution.cluster import connect
 from stabcas.sweeps.execution.job import Job
 from stabcas.sweeps.execution.workers import Workers
@@ -24,9 +24,7 @@ class Pool(NamedTuple):
 
 @contextmanager
 def local_pool(job: Job, count: int | None) -> Iterator[Pool]:
-    size = count or (
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    )
+    size = count or available_cores()
     workers, closed = Workers(), threading.Event()
     run = partial(workers.run, job.to_text(), time_limit=job.time_limit, wanted=lambda: not closed.is_set())
     threads = ThreadPoolExecutor(size)
