@@ -12,13 +12,13 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from stabcas.cas import InputError as InputError
     from stabcas.cas import LimitError as LimitError
-    from stabcas.certification.cuts import boundaries as boundaries
-    from stabcas.certification.cuts import defects as defects
     from stabcas.certification.pipeline import certify as certify
     from stabcas.certification.result import Result as Result
     from stabcas.codes import FiniteCode as FiniteCode
     from stabcas.codes import InconsistentCodeError as InconsistentCodeError
     from stabcas.codes import LatticeCode as LatticeCode
+    from stabcas.cuts import boundaries as boundaries
+    from stabcas.cuts import defects as defects
     from stabcas.files.formats.writing import export as export
     from stabcas.files.loading import load as load
     from stabcas.pictures.drawing import draw as draw
@@ -35,9 +35,9 @@ _HOMES = {
     "LatticeCode": "codes",
     "LimitError": "cas",
     "Result": "certification.result",
-    "boundaries": "certification.cuts",
+    "boundaries": "cuts",
     "certify": "certification.pipeline",
-    "defects": "certification.cuts",
+    "defects": "cuts",
     "draw": "pictures.drawing",
     "export": "files.formats.writing",
     "check": "proofs",

@@ -1,13 +1,17 @@
 """What finite and lattice codes have in common."""
 
-import copy
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any, Self
+from __future__ import annotations
 
-from stabcas.cas import InputError, Matrix, Ring
+import copy
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Self, TypeAlias
+
+from stabcas.cas import InputError, Matrix, Ring, Sublattice
+from stabcas.codes.distance.interval import Distance, Sector
 from stabcas.codes.paulis import css_split
 
+Periods: TypeAlias = Sublattice | Sequence[int] | Sequence[Sequence[int]]
 _SHOWN = 80
 
 
@@ -20,6 +24,31 @@ class Source:
     definition: Mapping[str, Any] | None = None
     """The keys of the code file, with matrices inlined."""
     path: str | None = None
+    reading: str | None = None
+    """For matrix files, one line on how they were read."""
+
+
+class Structure:
+    """What a construction knows of the code that it built. By default, nothing."""
+
+    def on_torus(self, torus: Sublattice) -> Code | None:
+        """For a lattice code, the finite code on a torus, with a structure of its own."""
+        return None
+
+    def logical_dimensions(self) -> tuple[int, ...] | None:
+        return None
+
+    def logical_generators(self) -> Matrix | None:
+        """Columns that, with the stabilizers, generate all that commutes with the stabilizers."""
+        return None
+
+    def distance_bounds(self, sector: Sector) -> Distance | None:
+        """Bounds that rest on a theorem. The search starts from them."""
+        return None
+
+    def results(self) -> Mapping[str, Any]:
+        """Further result keys, with values as in JSON."""
+        return {}
 
 
 @dataclass(frozen=True)
@@ -28,6 +57,7 @@ class Code:
 
     stabilizers: Matrix
     source: Source = field(default_factory=Source, init=False, repr=False, compare=False)
+    structure: Structure = field(default_factory=Structure, repr=False, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         if self.stabilizers.height % 2 or not self.stabilizers.height:
@@ -52,6 +82,11 @@ class Code:
     def is_css(self) -> bool:
         """Whether each generator is of X type or of Z type."""
         return css_split(self.terms) is not None
+
+    @property
+    def has_anyons(self) -> bool:
+        """Whether this is a topological code in two variables."""
+        return False
 
     @property
     def name(self) -> str:

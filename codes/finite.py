@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -17,29 +16,9 @@ from stabcas.cas.modules.submodule import lift
 from stabcas.cas.rings.arrays import Array
 from stabcas.cas.rings.integers import PrimePower, invariant_factors
 from stabcas.codes import logicals, paulis
-from stabcas.codes.base import Code
-from stabcas.codes.distance.interval import Distance, Sector
+from stabcas.codes.base import Code, Periods
 
 MAX_QUDITS = 1_000_000
-
-
-class Structure:
-    """What a construction proves about the code that it built. By default, nothing."""
-
-    def logical_dimensions(self) -> tuple[int, ...] | None:
-        return None
-
-    def logical_generators(self) -> Matrix | None:
-        """Columns that, with the stabilizers, generate all that commutes with the stabilizers."""
-        return None
-
-    def distance_bounds(self, sector: Sector) -> Distance | None:
-        """Bounds that rest on a theorem. The search starts from them."""
-        return None
-
-    def results(self) -> Mapping[str, Any]:
-        """Further result keys, with values as in JSON."""
-        return {}
 
 
 @dataclass(frozen=True)
@@ -61,7 +40,7 @@ class FiniteCode(Code):
     classical: bool = False
     x_rows: int = field(default=0, repr=False, compare=False)
     symmetries: tuple[Array, ...] = field(default=(), repr=False, compare=False)
-    structure: Structure = field(default_factory=Structure, repr=False, compare=False)
+    torus: ClassVar[None] = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -102,6 +81,23 @@ class FiniteCode(Code):
     @property
     def n(self) -> int:
         return self.stabilizers.height // 2
+
+    @property
+    def qudit_count(self) -> int:
+        return self.n
+
+    @property
+    def constraints(self) -> Matrix:
+        return self.stabilizers[:, :0]
+
+    def with_torus(self, periods: Periods | None) -> FiniteCode:
+        """A finite code takes no periods, and without them is its own result."""
+        if periods is not None:
+            raise InputError("this code is finite already; only a lattice code takes a torus")
+        return self
+
+    def on_torus(self, periods: Periods | None = None) -> FiniteCode:
+        return self.with_torus(periods)
 
     @property
     def checks(self) -> Matrix:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeAlias
+from typing import ClassVar, TypeAlias
 
 import numpy as np
 
@@ -13,10 +12,8 @@ from stabcas.cas import InputError, LimitError, Matrix, Polynomial, Sublattice, 
 from stabcas.cas.errors import brief
 from stabcas.codes import paulis
 from stabcas.codes.anyons import Anyons
-from stabcas.codes.base import Code
+from stabcas.codes.base import Code, Periods, Structure
 from stabcas.codes.finite import MAX_QUDITS, FiniteCode
-
-Periods: TypeAlias = Sublattice | Sequence[int] | Sequence[Sequence[int]]
 
 
 @dataclass(frozen=True, init=False)
@@ -34,12 +31,18 @@ class LatticeCode(Code):
 
     constraints: Matrix
     torus: Sublattice | None
+    classical: ClassVar[bool] = False
 
     def __init__(
-        self, stabilizers: Matrix, constraints: Matrix | None = None, torus: Periods | None = None
+        self,
+        stabilizers: Matrix,
+        constraints: Matrix | None = None,
+        torus: Periods | None = None,
+        *,
+        structure: Structure | None = None,
     ) -> None:
         object.__setattr__(self, "constraints", stabilizers[:, :0] if constraints is None else constraints)
-        super().__init__(stabilizers)
+        super().__init__(stabilizers, structure=structure or Structure())
         if not self.ring.dimension:
             raise InputError("a lattice code needs at least one variable; use FiniteCode")
         object.__setattr__(self, "torus", None if torus is None else Sublattice(torus).fitting(self.ring))
@@ -68,6 +71,11 @@ class LatticeCode(Code):
     def cell_size(self) -> int:
         """The number of qudits in a unit cell."""
         return self.stabilizers.height // 2
+
+    @property
+    def qudit_count(self) -> int | None:
+        """The number of qudits on the torus, if there is one."""
+        return self.cell_size * self.torus.index if self.torus else None
 
     @cached_property
     def terms(self) -> Matrix:
@@ -107,6 +115,10 @@ class LatticeCode(Code):
         """The topological order condition: ker ε = im σ."""
         return self.local_logical is None
 
+    @property
+    def has_anyons(self) -> bool:
+        return self.ring.dimension == 2 and self.topological
+
     @cached_property
     def anyons(self) -> Anyons:
         """The anyon theory of a two-dimensional topological code."""
@@ -126,7 +138,7 @@ class LatticeCode(Code):
         return LatticeCode(self.terms, torus=self.torus) if self.constraints.width else self
 
     def with_torus(self, periods: Periods | None) -> LatticeCode:
-        return LatticeCode(self.stabilizers, self.constraints, periods)
+        return LatticeCode(self.stabilizers, self.constraints, periods, structure=self.structure)
 
     def on_torus(self, periods: Periods | None = None) -> FiniteCode:
         """The finite code, with constraints as stabilizers. Qudit i of cell c is number i·cells + c."""
@@ -137,6 +149,8 @@ class LatticeCode(Code):
             raise LimitError(
                 f"{brief(self.cell_size * torus.index)} qudits are past the limit of {MAX_QUDITS:,}"
             )
+        if isinstance(known := self.structure.on_torus(torus), FiniteCode):
+            return known
         offsets = torus.index * np.arange(self.cell_size).reshape(-1, 1)
         steps = np.eye(torus.dimension, dtype=int).tolist()
         translations = tuple((offsets + torus.translation(step)).ravel() for step in steps)
@@ -162,3 +176,6 @@ class LatticeCode(Code):
         """The two codes side by side, with this one's qudits first."""
         stabilizers = paulis.direct_sum(self.stabilizers, other.stabilizers)
         return LatticeCode(stabilizers, paulis.direct_sum(self.constraints, other.constraints), self.torus)
+
+
+AnyCode: TypeAlias = FiniteCode | LatticeCode

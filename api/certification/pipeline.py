@@ -16,9 +16,9 @@ from stabcas.cas.rings.integers import is_prime
 from stabcas.certification import claims
 from stabcas.certification.result import Findings, Result
 from stabcas.codes import Distance, Distances, FiniteCode, LatticeCode, find_distance
+from stabcas.codes.base import Periods
 from stabcas.codes.distance.parts import Executor
 from stabcas.codes.finite import code_space_dimension, logical_count
-from stabcas.codes.lattice import Periods
 from stabcas.files.checkpoint import Checkpoint
 from stabcas.files.document import Document
 from stabcas.files.kinds.lattice import describe_operators

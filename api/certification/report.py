@@ -1,8 +1,6 @@
 """The report that `certify` prints: a title, then one labelled line for each finding."""
 
-import json
-import textwrap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from html import escape
 from typing import Any
 
@@ -11,45 +9,15 @@ from stabcas.cas.rings.integers import is_prime
 from stabcas.certification.claims import bounds_for
 from stabcas.certification.result import Findings
 from stabcas.codes import Anyons, Distance, LatticeCode
-from stabcas.files.json_text import decimal, portable
 from stabcas.files.pauli_text import sparse_pauli
+from stabcas.text import abridged, labelled, number, plural, printable, shown
 
-_LABEL, _WIDTH = 14, 100
 _LISTED_GENERATORS = 4
 _METHODS = {
     "search": "an exhaustive search",
     "cycle": "a shortest cycle",
     "brouwer-zimmermann": "a Brouwer–Zimmermann search",
 }
-
-
-def printable(text: str) -> str:
-    """A user's text with control characters escaped, so that a terminal shows it and does not obey it."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-
-
-def number(value: int) -> str:
-    digits = decimal(value)
-    return digits if len(digits) <= 60 else f"{digits[:12]}…{digits[-4:]} ({len(digits)} digits)"
-
-
-def plural(count: int, noun: str) -> str:
-    return f"{number(count)} {noun}" + "s" * (count != 1)
-
-
-def labelled(title: str, lines: Iterable[tuple[str, str]]) -> str:
-    """A title, then indented lines whose texts start in one column."""
-    body = (
-        textwrap.fill(
-            text,
-            _WIDTH,
-            initial_indent=f"  {label:<{_LABEL - 1}} ",
-            subsequent_indent=" " * (_LABEL + 2),
-            break_on_hyphens=False,
-        )
-        for label, text in lines
-    )
-    return "\n".join([printable(title), *body])
 
 
 def report(findings: Findings) -> str:
@@ -98,7 +66,7 @@ def lines(findings: Findings) -> Iterator[tuple[str, str]]:
         sort = "classical, " if code.classical else css
         yield "code", f"{sort}{plural(code.n, qudit)}, {plural(code.stabilizers.width, 'generator')}"
         if "n" in values and (facts := code.structure.results()):
-            yield "structure", ", ".join(f"{key} = {_shown(value)}" for key, value in facts.items())
+            yield "structure", ", ".join(f"{key} = {shown(value)}" for key, value in facts.items())
     if "degeneracy" in values:
         encoded = f"logical qudits {AbelianGroup(values['logical_dimensions'])}"
         if values["k"] is not None:
@@ -109,7 +77,7 @@ def lines(findings: Findings) -> Iterator[tuple[str, str]]:
         keys = [key for key, why in findings.undecided.items() if why == reason]
         yield "undecided", f"{', '.join(keys)}: {reason}"
     for i, (key, verdict) in enumerate(values["claims"].items()):
-        claim = f"{verdict:<9}  {key} = {_shown(code.source.claims[key])}"
+        claim = f"{verdict:<9}  {key} = {shown(code.source.claims[key])}"
         yield "claims" * (i == 0), claim + (f": {_refutation(key, findings)}" if verdict == "refuted" else "")
 
 
@@ -179,15 +147,7 @@ def _distance(findings: Findings) -> Iterator[tuple[str, str]]:
     )
     yield "distance", _bounds(found.overall) + sides + basis
     if found.overall.witness is not None:
-        yield "witness", _abridged(sparse_pauli(found.overall.witness))
-
-
-def _abridged(text: str, length: int = 240) -> str:
-    return text if len(text) <= length else text[:length] + "…"
-
-
-def _shown(value: Any) -> str:
-    return number(value) if type(value) is int else _abridged(json.dumps(portable(value)), 120)
+        yield "witness", abridged(sparse_pauli(found.overall.witness))
 
 
 def _refutation(key: str, findings: Findings) -> str:
@@ -197,16 +157,16 @@ def _refutation(key: str, findings: Findings) -> str:
             return "nothing is encoded"
         known = bounds_for(key, findings.distances)
         if known.witness is not None and known.upper < (claim[0] if isinstance(claim, list) else claim or 0):
-            return f"{_abridged(sparse_pauli(known.witness))} is a logical operator of weight {known.upper}"
+            return f"{abridged(sparse_pauli(known.witness))} is a logical operator of weight {known.upper}"
         return f"it is {_bounds(known)}"
     if key == "k" and values["k"] is None:
         return f"the logical qudits are {AbelianGroup(values['logical_dimensions'])}"
     if key in ("spins", "braiding") and key in values:
-        return f"no choice of generators fits the claims; ours have {_shown(values[key])}"
+        return f"no choice of generators fits the claims; ours have {shown(values[key])}"
     if key == "topological" and claim:
         return _local_logical(values)
     if key in values:
-        return f"it is {_shown(values[key])}"
+        return f"it is {shown(values[key])}"
     if not values["topological"]:
         return "the code is not topological"
     return (

@@ -9,7 +9,6 @@ from typing import Any
 
 from stabcas.cas import InputError, LimitError, Matrix, QuadraticForm, Subgroup, TimeLimitError
 from stabcas.cas.errors import brief
-from stabcas.certification.report import labelled, number, plural
 from stabcas.cli import options as shared
 from stabcas.cli.terminal import show, show_json, status_line
 from stabcas.codes.boundary.cut import SIDES
@@ -24,6 +23,7 @@ from stabcas.constructions.boundaries import (
 from stabcas.constructions.boundaries.boundary import Choice
 from stabcas.files.document import Document
 from stabcas.files.kinds.lattice import describe_operators
+from stabcas.text import labelled, number, plural
 
 MAX_BUILT = 1000
 """Past this many, `--build` needs a choice or a limit."""

@@ -11,8 +11,8 @@ import numpy as np
 from stabcas.cas import InputError, LimitError, Polynomial
 from stabcas.cas.errors import suggestion
 from stabcas.codes import FiniteCode, LatticeCode
-from stabcas.codes.base import Source
-from stabcas.codes.lattice import Periods
+from stabcas.codes.base import Periods, Source
+from stabcas.codes.lattice import AnyCode
 from stabcas.files import kinds
 from stabcas.files.disk import decode, read_bytes
 from stabcas.files.document import MAX_DEPTH, Document, parse_document
@@ -27,7 +27,7 @@ _INNER_CODES = ("left", "right", "code", "bulk")
 
 
 def load(
-    source: str | os.PathLike[str] | Mapping[str, Any],
+    source: AnyCode | str | os.PathLike[str] | Mapping[str, Any],
     hz: str | os.PathLike[str] | None = None,
     *,
     qudit_dimension: int | None = None,
@@ -37,13 +37,17 @@ def load(
 ) -> FiniteCode | LatticeCode:
     """The code in a file, or with a built-in name, or with these keys. A file wins over a name.
 
+    A code is returned as it is.
+
     With `hz`, the two files hold the X and the Z checks. The other arguments settle what a matrix file
     leaves open, as the flags of the same names do.
 
     Raises `InputError`, whose message names the file, the place and the cause.
     """
     reading = Reading(qudit_dimension, layout, alist_order, select)
-    if isinstance(source, Mapping):
+    if isinstance(source, AnyCode):
+        code = source
+    elif isinstance(source, Mapping):
         code = from_keys(_plain(source), Document())
     elif hz is None and (not os.path.exists(source) or os.path.isdir(source)):
         code = _built_in(os.fspath(source))

@@ -4,8 +4,8 @@ import io
 import warnings
 from typing import Any
 
-from stabcas.certification.report import printable
 from stabcas.files.extras import require
+from stabcas.text import printable
 
 DARK, LIGHT, MIDDLE = "#17457a", "#fbd9a0", "#8fc1b5"
 """For X, for Z and for both."""

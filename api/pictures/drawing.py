@@ -8,12 +8,12 @@ from typing import Any, TypeAlias
 from stabcas import cas
 from stabcas.cas import InputError, Sublattice
 from stabcas.cas.errors import brief, suggestion
-from stabcas.certification.cuts import boundaries, defects
 from stabcas.codes import FiniteCode, LatticeCode, find_distance
-from stabcas.codes.lattice import Periods
+from stabcas.codes.base import Periods
 from stabcas.constructions.boundaries import Boundary, Layout
 from stabcas.constructions.boundaries.boundary import Choice
 from stabcas.constructions.surfaces import Surface
+from stabcas.cuts import boundaries, defects
 from stabcas.files.disk import write_atomically
 from stabcas.files.document import Document
 from stabcas.files.loading import load

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from stabcas.certification.report import printable
 from stabcas.sweeps.row import STATUSES, Row, logical_size
+from stabcas.text import printable
 
 _SHOWN_FAULTS = 5
 

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from stabcas.cas import InputError, LimitError, Matrix
 from stabcas.cas.deadline import check_time
-from stabcas.cas.kernels import _search
 from stabcas.cas.rings import arrays
 from stabcas.cas.rings.arrays import Array
+from stabcas.codes.distance import _native
 from stabcas.codes.distance.problem import MAX_MODULUS, Problem, Word, packed
 
 
@@ -33,7 +33,7 @@ def shortest_cycle(tails: ArrayLike, heads: ArrayLike, labels: Matrix, *, exact:
         raise LimitError("the labels of a cycle must have a modulus below 2^62")
     vertices, ends = np.unique(np.stack([tails, heads]), return_inverse=True)
     starts, stops = ends.reshape(2, -1).tolist()
-    return _search.shortest_cycle(
+    return _native.shortest_cycle(
         labels.ring.modulus, len(vertices), starts, stops, packed(labels), exact, check_time
     )
 

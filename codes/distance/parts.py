@@ -12,7 +12,7 @@ from functools import cached_property, lru_cache, partial
 from typing import Any, Literal, NamedTuple, Protocol
 
 from stabcas.cas.deadline import check_time
-from stabcas.cas.kernels import _search
+from stabcas.codes.distance import _native
 from stabcas.codes.distance.problem import Problem, Word
 
 Method = Literal["search", "brouwer-zimmermann"]
@@ -63,7 +63,7 @@ class Level:
         return _shared_level, tuple(getattr(self, entry.name) for entry in fields(self))
 
     @cached_property
-    def search(self) -> _search.Search:
+    def search(self) -> _native.Search:
         problem, pieces = self.problem, max(self.jobs, _LEAST_PIECES * self.images)
         if self.method == "brouwer-zimmermann":
             return problem.information_sets.enumeration(self.limit, self.jobs, check_time)

@@ -10,9 +10,9 @@ import numpy as np
 
 from stabcas.cas import Matrix, Submodule
 from stabcas.cas.deadline import check_time
-from stabcas.cas.kernels import _search
 from stabcas.cas.rings.arrays import Array
 from stabcas.cas.rings.integers import prime_powers
+from stabcas.codes.distance import _native
 
 Word: TypeAlias = list[tuple[int, int]]
 """A sparse vector, as pairs (coordinate, value)."""
@@ -56,12 +56,12 @@ class Problem:
         return self.checks.width // self.sites
 
     @cached_property
-    def kernel(self) -> _search.Problem:
+    def kernel(self) -> _native.Problem:
         matrices = packed(self.checks), packed(self.labels), packed(self.trivial)
-        return _search.Problem(self.prime, self.modulus, self.sites, self.width, *matrices)
+        return _native.Problem(self.prime, self.modulus, self.sites, self.width, *matrices)
 
     @cached_property
-    def information_sets(self) -> _search.InformationSets:
+    def information_sets(self) -> _native.InformationSets:
         return self.kernel.information_sets(check_time)
 
     @cached_property

@@ -6,8 +6,8 @@ import numpy as np
 
 from stabcas.cas import Matrix, Ring
 from stabcas.cas.deadline import check_time
-from stabcas.cas.kernels import _search
 from stabcas.cas.rings.arrays import WORD_MODULUS
+from stabcas.codes.distance import _native
 from stabcas.codes.distance.problem import packed
 from stabcas.codes.finite import FiniteCode
 
@@ -37,7 +37,7 @@ def find_symmetry(code: FiniteCode) -> Symmetry:
         letters, shape = values * np.where(rows < code.n, 1, d), (code.stabilizers.width, code.n)
         table, cut = Matrix.from_terms(Ring(d * d), shape, columns, rows % code.n, None, letters), 0
     effort = min(_EFFORT_PER_ENTRY * (len(table.terms.rows) + code.n), _MOST_EFFORT)
-    duality, found = _search.isomorphisms(packed(table), code.n, cut, dual, not given, effort, check_time)
+    duality, found = _native.isomorphisms(packed(table), code.n, cut, dual, not given, effort, check_time)
     return Symmetry(given or found, duality)
 
 

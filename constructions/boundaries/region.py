@@ -16,7 +16,7 @@ from stabcas.cas.errors import brief
 from stabcas.cas.rings import arrays
 from stabcas.cas.rings.arrays import Array
 from stabcas.codes import FiniteCode, LatticeCode, paulis
-from stabcas.codes.finite import Structure
+from stabcas.codes.base import Structure
 
 MAX_QUDITS = 200_000
 

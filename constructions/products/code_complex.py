@@ -15,8 +15,8 @@ from stabcas.cas.complexes.relations import extend
 from stabcas.cas.complexes.symmetry import Symmetry, induced
 from stabcas.cas.errors import brief
 from stabcas.codes import FiniteCode, LatticeCode, paulis
+from stabcas.codes.base import Periods
 from stabcas.codes.finite import MAX_QUDITS
-from stabcas.codes.lattice import Periods
 from stabcas.constructions.products.kunneth import Kunneth
 
 

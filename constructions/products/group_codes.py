@@ -12,8 +12,8 @@ from stabcas.cas.complexes.symmetry import Symmetry
 from stabcas.cas.groups.finite import FiniteGroup
 from stabcas.cas.rings.arrays import Array
 from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.codes.base import Periods
 from stabcas.codes.finite import MAX_QUDITS
-from stabcas.codes.lattice import Periods
 from stabcas.constructions.products.algebraic import balanced_product
 from stabcas.constructions.products.code_complex import CodeComplex
 

@@ -18,8 +18,8 @@ from stabcas.cas.groups.finite import FiniteGroup
 from stabcas.cas.modules.submodule import lift
 from stabcas.cas.rings.integers import invariant_factors, is_squarefree, prime_powers
 from stabcas.codes import Distance, Distances, FiniteCode, find_distance, paulis
+from stabcas.codes.base import Structure
 from stabcas.codes.distance.interval import Sector
-from stabcas.codes.finite import Structure
 
 if TYPE_CHECKING:
     from stabcas.constructions.products.code_complex import CodeComplex, Origin

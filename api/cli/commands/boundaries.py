@@ -11,10 +11,10 @@ exit codes: 0 done, 1 a boundary failed verification, 2 bad input, 3 the time li
 import argparse
 
 from stabcas.cas import time_limit
-from stabcas.certification.cuts import boundaries
-from stabcas.certification.report import number
 from stabcas.cli import cuts
 from stabcas.cli import options as shared
+from stabcas.cuts import boundaries
+from stabcas.text import number
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

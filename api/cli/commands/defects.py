@@ -13,11 +13,11 @@ exit codes: 0 done, 1 a defect failed verification, 2 bad input, 3 the time limi
 import argparse
 
 from stabcas.cas import InputError, time_limit
-from stabcas.certification.cuts import defects
-from stabcas.certification.report import plural
 from stabcas.cli import cuts
 from stabcas.cli import options as shared
+from stabcas.cuts import defects
 from stabcas.files.loading import load
+from stabcas.text import plural
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -12,7 +12,6 @@ import argparse
 from typing import Any
 
 from stabcas.cas import AbelianGroup, InputError, Submodule, time_limit
-from stabcas.certification.report import labelled, plural
 from stabcas.cli import options as shared
 from stabcas.cli.terminal import show, show_json
 from stabcas.codes import FiniteCode, LatticeCode, weights
@@ -20,6 +19,7 @@ from stabcas.constructions.products import CoupledLayers
 from stabcas.files.document import Document
 from stabcas.files.kinds.lattice import describe_operators
 from stabcas.files.pauli_text import sparse_pauli
+from stabcas.text import labelled, plural
 
 _LISTED = 6
 

@@ -11,11 +11,11 @@ exit codes: 0 all hold, 1 one is refuted, 2 bad input, 3 one got no input
 import argparse
 from typing import Any
 
-from stabcas.certification.report import labelled, plural, printable
 from stabcas.cli import options as shared
 from stabcas.cli.terminal import show, show_json, status_line
 from stabcas.files.loading import load
 from stabcas.testing.counterexamples import counterexample_text, failure_text, repeat_command
+from stabcas.text import labelled, plural, printable
 from stabcas.theorems import Outcome, Theorem, all_theorems, try_theorem
 from stabcas.theorems.runner import select
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from stabcas.cas import InputError, InputWarning, Matrix
 from stabcas.cas.errors import brief, suggestion
 from stabcas.codes import FiniteCode, LatticeCode
-from stabcas.codes.lattice import Periods
+from stabcas.codes.base import Periods
 from stabcas.files.disk import write_atomically
 from stabcas.files.document import Document
 from stabcas.files.formats import alist, dense_writers, matrix_market, numpy_files, pauli_list

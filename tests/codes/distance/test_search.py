@@ -12,9 +12,9 @@ import pytest
 
 from stabcas.cas import InputError, Matrix, Ring, time_limit
 from stabcas.codes import Distance, FiniteCode, distance_upper_bound, find_distance, weights
+from stabcas.codes.base import Structure
 from stabcas.codes.distance import search, track
 from stabcas.codes.distance.symmetry import exchanged
-from stabcas.codes.finite import Structure
 from stabcas.codes.paulis import direct_sum
 from support import random_codes as codes
 

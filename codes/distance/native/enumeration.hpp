@@ -9,7 +9,7 @@
 #include <bit>
 #include <cmath>
 
-#include "../dispatch.hpp"
+#include "dispatch.hpp"
 #include "problem.hpp"
 
 namespace stabcas::search {

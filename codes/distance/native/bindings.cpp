@@ -1,4 +1,4 @@
-// The extension module `_search`. All work runs without the GIL.
+// The extension module `_native`. All work runs without the GIL.
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
@@ -121,7 +121,7 @@ auto isomorphisms(const Packed& packed, int columns, size_t cut, bool dual, bool
 
 }  // namespace
 
-PYBIND11_MODULE(_search, module) {
+PYBIND11_MODULE(_native, module) {
     auto keeps_self = py::keep_alive<0, 1>();
     py::class_<Search>(module, "Search")
         .def_property_readonly("parts", &Search::parts)

@@ -7,7 +7,7 @@
 #include <bit>
 #include <ranges>
 
-#include "../dispatch.hpp"
+#include "dispatch.hpp"
 #include "problem.hpp"
 
 namespace stabcas::search {
