@@ -4,15 +4,12 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cached_property, wraps
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
+from .codes import Finite, Lattice
 from .reading import Invalid, Part, Unchecked, brief, require
-from .registry import KINDS, look_up
-
-if TYPE_CHECKING:
-    from .codes import Finite, Lattice
 
 T = TypeVar("T")
 BASE_STEPS = 100_000_000
@@ -22,10 +19,34 @@ _BASES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41)
 _PROVED_BELOW = 3_317_044_064_679_887_385_961_981
 
 
+class Rule(NamedTuple):
+    """What the checker knows of one result. `prove` returns its true value."""
+
+    prove: Callable[[Audit], Any]
+
+
+class Registry(NamedTuple):
+    kinds: Mapping[str, Callable[[Audit, Part, Part], Lattice | Finite]]
+    """From the keys of a code file and their evidence, the code that they define."""
+    results: Mapping[str, Rule]
+    size_methods: Mapping[str, Callable[[Audit, Part], list[int]]]
+    """From the evidence, the dimensions of the logical qudits."""
+    distance_methods: Mapping[str, Callable[[Audit, Finite, str, int, Part], None]]
+    """Given a code, a sector, a bound and evidence, each returns only if no logical operator is lighter."""
+
+
+def look_up(table: Mapping[str, T], name: str, noun: str) -> T:
+    require(name in table, f"this checker does not know the {noun} {brief(name)}")
+    return table[name]
+
+
 class Audit:
     """`searched` and `probable_primes` gather, for the report, what the verified results still rest on."""
 
-    def __init__(self, certificate: Part, size: int, replay: bool, progress: Callable[[str], None]) -> None:
+    def __init__(
+        self, registry: Registry, certificate: Part, size: int, replay: bool, progress: Callable[[str], None]
+    ) -> None:
+        self.registry = registry
         self.keys, self.evidence = certificate["code"], certificate["evidence"]
         self.results: dict[str, Any] = certificate["results"].typed(dict, "an object")
         self.d = self.keys.get("qudit_dimension", 2).integer(2, 1 << MAX_PRIME_BITS)
@@ -44,7 +65,7 @@ class Audit:
         require(
             keys.get("qudit_dimension", self.d).integer() == self.d, f"{keys.place} has another dimension"
         )
-        code: Lattice | Finite = look_up(KINDS, keys["kind"].text(), "kind")(self, keys, evidence)
+        code = look_up(self.registry.kinds, keys["kind"].text(), "kind")(self, keys, evidence)
         code.require_commuting()
         return code
 

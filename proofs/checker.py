@@ -5,10 +5,10 @@ import os
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from .audit import Audit
+from .audit import Audit, look_up
 from .checks.claims import require_complete
 from .reading import Invalid, Malformed, Part, Unchecked, brief, canonical, is_path, load, portable, require
-from .registry import RESULTS, look_up
+from .registry import REGISTRY
 from .report import Report
 
 FORMAT = 1
@@ -34,7 +34,7 @@ def check(
         if version != FORMAT:
             raise Malformed(f"this checker reads format {FORMAT}, not {brief(version)}; use a newer stabcas")
         document.only("format", "code", "results", "evidence")
-        _verify(document, Audit(document, size, replay, progress or (lambda _: None)), found)
+        _verify(document, Audit(REGISTRY, document, size, replay, progress or (lambda _: None)), found)
     except Invalid as error:
         found["failures"]["code"] = str(error)
     except (Malformed, Unchecked, MemoryError) as error:
@@ -53,7 +53,7 @@ def _verify(document: Part, audit: Audit, found: dict[str, Any]) -> None:
         audit.replay, audit.steps = False, min(audit.steps, _STEPS_TO_EXPLAIN)
     for key, stated in audit.results.items():
         try:
-            true = portable(look_up(RESULTS, key, "result")(audit))
+            true = portable(look_up(REGISTRY.results, key, "result").prove(audit))
             require(canonical(true) == canonical(stated), f"this is {brief(true)}, not {brief(stated)}")
             found["verified"][key] = true
         except Invalid as error:

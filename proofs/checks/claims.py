@@ -5,10 +5,9 @@ import re
 from collections import Counter
 from typing import Any
 
-from ..audit import Audit
+from ..audit import Audit, look_up
 from ..codes import Lattice
 from ..reading import Part, brief, canonical, portable, require
-from ..registry import RESULTS, look_up
 from .distance import bounds_of
 from .generators import claimed_generators_exist, has_claimed_generators, read_turn
 from .order import topological
@@ -26,7 +25,7 @@ def undecided(audit: Audit) -> list[str]:
     listed = [key.text() for key in Part(audit.results.get("undecided", []), "results.undecided").items()]
     require(len(set(listed)) == len(listed), "a result is listed twice")
     for key in listed:
-        require(key in RESULTS or key in _FURTHER_ANYON_KEYS, f"{brief(key)} is no result")
+        require(key in audit.registry.results, f"{brief(key)} is no result")
         require(audit.results.get(key) is None, f"{key} is both stated and undecided")
     return listed
 
@@ -77,7 +76,7 @@ def _verdict(audit: Audit, key: str, claim: Part) -> str:
             lacking or (key == "toric_copies" and not is_toric_stack(audit)), f"{brief(key)} is not stated"
         )
         return "refuted"
-    true = look_up(RESULTS, key, "result")(audit)
+    true = look_up(audit.registry.results, key, "result").prove(audit)
     if canonical(portable(true)) == canonical(claim.value):
         return "proved"
     if key in ("spins", "braiding"):

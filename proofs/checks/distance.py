@@ -3,13 +3,12 @@
 from typing import NamedTuple
 
 from ..algebra.laurent import Vector
-from ..audit import Audit, fact
+from ..audit import Audit, fact, look_up
 from ..codes import Finite, excitation_map
 from ..reading import Part, brief, require
-from ..registry import DISTANCE_METHODS, look_up
+from ..replay.problem import SECTORS
+from ..replay.run import replay
 from .size import finite, logical_dimensions, n
-
-SECTORS = {"x": "X-type logical operator", "z": "Z-type logical operator", "all": "logical operator"}
 
 
 class Bounds(NamedTuple):
@@ -42,7 +41,7 @@ def sector_bounds(audit: Audit, code: Finite, sector: str, evidence: Part) -> Bo
             is_logical = not is_stabilizer(audit, code, witness)
         require(is_logical, "the distance's witness is not shown to differ from a stabilizer")
     require(lower <= upper, f"the lower bound {brief(lower)} is above the upper bound {upper}")
-    method = look_up(DISTANCE_METHODS, evidence["method"].text(), "distance method")
+    method = look_up(audit.registry.distance_methods, evidence["method"].text(), "distance method")
     hints = evidence.get("evidence", {})
     if not ("duality" in hints and _dual_bound(audit, code, sector, hints) >= lower):
         method(audit, code, sector, lower, hints)
@@ -84,8 +83,6 @@ def by_search(audit: Audit, code: Finite, sector: str, lower: int, evidence: Par
     """Verifies the symmetries, and then searches again or reports that the bound rests on a search."""
     symmetries = _symmetries(audit, code, evidence)
     if audit.replay:
-        from ..replay.run import replay
-
         replay(audit, code, sector, lower, symmetries)
     elif lower > 1:
         audit.searched.append(f"no {SECTORS[sector]} on the {code.size} qudits has weight below {lower}")

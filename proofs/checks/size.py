@@ -6,10 +6,9 @@ from collections import Counter
 
 from ..algebra.laurent import Vector, moved
 from ..algebra.packed import Packed, Span
-from ..audit import Audit, fact
+from ..audit import Audit, fact, look_up
 from ..codes import Finite, Lattice, Torus, excitation_map
 from ..reading import Invalid, Part, require
-from ..registry import SIZE_METHODS, look_up
 from .anyons import Anyons, anyons
 from .order import lattice
 
@@ -31,7 +30,7 @@ def n(audit: Audit) -> int:
 @fact
 def logical_dimensions(audit: Audit) -> list[int]:
     evidence = audit.proof("size")
-    return list(look_up(SIZE_METHODS, evidence["method"].text(), "method")(audit, evidence))
+    return look_up(audit.registry.size_methods, evidence["method"].text(), "method")(audit, evidence)
 
 
 def degeneracy(audit: Audit) -> int:

@@ -6,13 +6,12 @@ from collections.abc import Iterator
 from ..algebra.laurent import Ring, Vector, moved
 from ..algebra.packed import Packed, Span
 from ..audit import Audit
-from ..checks.distance import SECTORS
 from ..codes import Finite, excitation_map
 from ..reading import Invalid
 from .clusters import Clusters, Supports
 from .cycles import Graph
 from .information import InformationSets
-from .problem import Problem
+from .problem import SECTORS, Problem
 from .tree import Tree, explore
 
 MAX_LETTERS = 80

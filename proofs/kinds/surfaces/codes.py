@@ -7,10 +7,9 @@ from itertools import combinations
 from typing import Any
 
 from ...algebra.laurent import Ring, Vector
-from ...audit import Audit
+from ...audit import Audit, look_up
 from ...codes import Finite, Lattice
 from ...reading import Invalid, Part, require
-from ...registry import DISTANCE_METHODS, look_up
 from .. import COMMON_KEYS
 from .families import PARAMETERS, Lists, read_family
 from .flags import Flags, read_faces
@@ -179,7 +178,7 @@ def by_concatenation(audit: Audit, code: Finite, sector: str, lower: int, eviden
     """A logical operator is one of a copy of the outer code, with weight 2 or more on each of its blocks."""
     if not isinstance(code, Concatenated):
         raise Invalid("this code is no concatenation with [[4,2,2]]")
-    method = look_up(DISTANCE_METHODS, evidence["method"].text(), "distance method")
+    method = look_up(audit.registry.distance_methods, evidence["method"].text(), "distance method")
     method(audit, code.outer, sector, (lower + 1) // 2, evidence.get("evidence", {}))
 
 
