@@ -20,9 +20,18 @@ _PROVED_BELOW = 3_317_044_064_679_887_385_961_981
 
 
 class Rule(NamedTuple):
-    """What the checker knows of one result. `prove` returns its true value."""
+    """What the checker knows of one result."""
 
     prove: Callable[[Audit], Any]
+    """Returns its true value."""
+    needs: Callable[[Audit], str | None] = lambda _: None
+    """What the code lacks for a claim of it to make sense."""
+    claim: Callable[[Part], Any] | None = None
+    """Reads a claim of it. None if it cannot be claimed."""
+    judge: Callable[[Audit, str, Any], str | None] | None = None
+    """The verdict on a claim, or None to let equality decide."""
+    is_absent: Callable[[Audit], bool] = lambda _: False
+    """Whether the code is shown to have no such value, which refutes every claim of one."""
 
 
 class Registry(NamedTuple):
@@ -41,7 +50,10 @@ def look_up(table: Mapping[str, T], name: str, noun: str) -> T:
 
 
 class Audit:
-    """`searched` and `probable_primes` gather, for the report, what the verified results still rest on."""
+    """`searched` and `probable_primes` gather, for the report, what the verified results still rest on.
+
+    `notes` are further lines for the report, on what a kind has verified of its code.
+    """
 
     def __init__(
         self, registry: Registry, certificate: Part, size: int, replay: bool, progress: Callable[[str], None]
@@ -54,6 +66,7 @@ class Audit:
         self.steps: float = BASE_STEPS + STEPS_PER_BYTE * size
         self.facts: dict[object, Any] = {}
         self.searched: list[str] = []
+        self.notes: list[str] = []
         self.probable_primes: set[int] = set()
 
     @cached_property

@@ -43,8 +43,11 @@ def check(
 
 
 def _verify(document: Part, audit: Audit, found: dict[str, Any]) -> None:
-    found["code"] = f"{brief(audit.keys.get('name', 'code').text())}, {audit.code}"
-    found["definition"] = {key: a for key, a in audit.keys.value.items() if key not in ("name", "claims")}
+    found["code"] = str(audit.code)
+    found["classical"] = audit.code.classical
+    found["unread"], found["notes"] = [], audit.notes
+    found["definition"] = audit.keys.as_read(found["unread"])
+    found["name"] = audit.keys.get("name", "code").text()
     failures = found["failures"]
     # The digest catches edits that leave every statement true. No proof leans on it.
     digest = hashlib.sha256(canonical([audit.keys.value, audit.results]).encode()).hexdigest()

@@ -26,6 +26,8 @@ def excitation_map(ring: Ring, operators: Sequence[Vector], size: int) -> list[V
 class Code:
     """`size` qudits, in all or in each cell, and the `terms` that generate the stabilizer group."""
 
+    classical = False
+
     def __init__(self, ring: Ring, size: int, terms: list[Vector]) -> None:
         self.ring, self.size, self.terms = ring, size, terms
 
@@ -60,6 +62,9 @@ class Finite(Code):
         self._spans: dict[int, Span] = {}
 
     def __str__(self) -> str:
+        if self.classical:
+            checks, symbols = _counted(len(self.terms), "check"), _counted(self.size, "symbol")
+            return f"a classical code, with {checks} on {symbols} over Z_{brief(self.ring.modulus)}"
         terms, qudits = _counted(len(self.terms), "commuting generator"), _counted(self.size, "qudit")
         return f"{terms} on {qudits} over Z_{brief(self.ring.modulus)}"
 

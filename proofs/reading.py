@@ -50,10 +50,14 @@ def brief(value: Any, length: int = 70) -> str:
 
 
 class Part:
-    """A JSON value and its place in the certificate. A key whose value is null counts as absent."""
+    """A JSON value and its place in the certificate. A key whose value is null counts as absent.
 
-    def __init__(self, value: Any, place: str = "") -> None:
+    `fetched` is shared by all parts of one certificate. It holds the place of each key that has been read.
+    """
+
+    def __init__(self, value: Any, place: str = "", fetched: set[str] | None = None) -> None:
         self.value, self.place = value, place
+        self.fetched = set() if fetched is None else fetched
 
     def fail(self, cause: str) -> NoReturn:
         raise Malformed(f"{self.place or 'the certificate'}: {cause}")
@@ -75,7 +79,9 @@ class Part:
         return self.typed(dict, "an object").get(key) is not None
 
     def get(self, key: str, default: Any) -> Part:
-        return Part(self.value[key] if key in self else default, f"{self.place}.{key}".lstrip("."))
+        place = f"{self.place}.{key}".lstrip(".")
+        self.fetched.add(place)
+        return Part(self.value[key] if key in self else default, place, self.fetched)
 
     def __getitem__(self, key: str) -> Part:
         return self.get(key, None) if key in self else self.fail(f"the key {brief(key)} is missing")
@@ -86,7 +92,7 @@ class Part:
     def items(self, count: int | None = None) -> list[Part]:
         if count not in (None, len(entries := self.typed(list, "a list"))):
             self.fail(f"this must have {count} entries, not {len(entries)}")
-        return [Part(entry, f"{self.place}[{i}]") for i, entry in enumerate(entries)]
+        return [Part(entry, f"{self.place}[{i}]", self.fetched) for i, entry in enumerate(entries)]
 
     def integer(self, least: int | None = None, most: int | None = None) -> int:
         if isinstance(self.value, str) and re.fullmatch("-?[0-9]+", self.value):
@@ -106,6 +112,20 @@ class Part:
         if count in (None, len(entries)) and set(map(type, entries)) <= {int}:
             return list(entries)
         return [entry.integer() for entry in self.items(count)]
+
+    def as_read(self, unread: list[str]) -> Any:
+        """The value without the keys that nothing has read, whose places go into `unread`."""
+        if isinstance(self.value, list) and dict in map(type, self.value):
+            return [entry.as_read(unread) for entry in self.items()]
+        if not isinstance(self.value, dict):
+            return self.value
+        kept = {}
+        for key in self.value:
+            if f"{self.place}.{key}" in self.fetched:
+                kept[key] = self.get(key, None).as_read(unread)
+            elif key in self and key not in ("name", "claims"):
+                unread.append(f"{self.place}.{key}")
+        return kept
 
     def permutation(self, size: int) -> list[int]:
         images = self.integers(size)

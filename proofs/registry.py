@@ -1,10 +1,28 @@
 """All that the checker knows. Anything else in a certificate fails."""
 
+from functools import partial
+
 from .audit import Registry, Rule
-from .checks import anyons, claims, distance, lagrangians, order, periods, products, size, spins
+from .checks import (
+    anyons,
+    claims,
+    distance,
+    forms,
+    generators,
+    lagrangians,
+    needs,
+    order,
+    periods,
+    products,
+    size,
+    spins,
+)
 from .kinds import finite, lattice, regions
 from .kinds.products import factors, groups, product
 from .kinds.surfaces import codes as surfaces
+
+_anyon_rule = partial(Rule, needs=needs.plane, is_absent=order.is_not_topological)
+_COUNT_OR_NULL, _BOUNDS_OR_NULL = forms.or_null(forms.count), forms.or_null(forms.interval)
 
 REGISTRY = Registry(
     kinds={
@@ -26,29 +44,31 @@ REGISTRY = Registry(
         "planar": regions.read_planar,
     },
     results={
-        "topological": Rule(order.topological),
+        "topological": Rule(order.topological, needs.lattice, forms.truth),
         "local_logical": Rule(order.local_logical),
-        "fusion_group": Rule(anyons.fusion_group),
-        "spins": Rule(spins.spins),
-        "braiding": Rule(spins.braiding),
-        "spin_counts": Rule(spins.spin_counts),
-        "toric_copies": Rule(spins.toric_copies),
-        "periods": Rule(periods.periods),
+        "fusion_group": _anyon_rule(anyons.fusion_group, claim=forms.counts, judge=claims.judge_group),
+        "spins": _anyon_rule(spins.spins, claim=forms.turns, judge=generators.judge),
+        "braiding": _anyon_rule(spins.braiding, claim=forms.turn_matrix, judge=generators.judge),
+        "spin_counts": _anyon_rule(spins.spin_counts, claim=forms.spin_counts),
+        "toric_copies": Rule(
+            spins.toric_copies, needs.prime_plane, forms.count, is_absent=spins.is_no_toric_stack
+        ),
+        "periods": _anyon_rule(periods.periods, claim=forms.counts, judge=periods.judge),
         "period_multiples": Rule(periods.period_multiples),
-        "boundaries": Rule(lagrangians.boundaries),
-        "defects": Rule(lagrangians.defects),
-        "n": Rule(size.n),
-        "genus": Rule(surfaces.genus),
-        "orientable": Rule(surfaces.orientable),
-        "checkerboardable": Rule(surfaces.checkerboardable),
-        "twists": Rule(surfaces.twists),
-        "degeneracy": Rule(size.degeneracy),
-        "logical_dimensions": Rule(size.logical_dimensions),
-        "k": Rule(size.k),
-        "distance": Rule(distance.distance),
-        "distance_x": Rule(distance.distance_x),
-        "distance_z": Rule(distance.distance_z),
-        "distance_bounds": Rule(distance.distance_bounds),
+        "boundaries": _anyon_rule(lagrangians.boundaries, claim=forms.count),
+        "defects": _anyon_rule(lagrangians.defects, claim=forms.count),
+        "n": Rule(size.n, needs.size, forms.count),
+        "genus": Rule(surfaces.genus, surfaces.needs_surface, forms.count),
+        "orientable": Rule(surfaces.orientable, surfaces.needs_surface, forms.truth),
+        "checkerboardable": Rule(surfaces.checkerboardable, surfaces.needs_vertices, forms.truth),
+        "twists": Rule(surfaces.twists, surfaces.needs_vertices, forms.count),
+        "degeneracy": Rule(size.degeneracy, needs.size, forms.count),
+        "logical_dimensions": Rule(size.logical_dimensions, needs.size, forms.counts, claims.judge_group),
+        "k": Rule(size.k, needs.size, _COUNT_OR_NULL),
+        "distance": Rule(distance.distance, needs.size, _COUNT_OR_NULL, distance.judge),
+        "distance_x": Rule(distance.distance_x, needs.sides, _COUNT_OR_NULL, distance.judge),
+        "distance_z": Rule(distance.distance_z, needs.sides, _COUNT_OR_NULL, distance.judge),
+        "distance_bounds": Rule(distance.distance_bounds, needs.size, _BOUNDS_OR_NULL, distance.judge),
         "distance_witness": Rule(distance.distance_witness),
         "undecided": Rule(claims.undecided),
         "claims": Rule(claims.verdicts),

@@ -1,7 +1,7 @@
 """What the checker found, in plain words."""
 
 import textwrap
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -26,6 +26,10 @@ class Report:
     probable_primes: tuple[int, ...] = ()
     replayed: bool = False
     refusal: str | None = None
+    name: str | None = None
+    classical: bool = False
+    notes: Sequence[str] = ()
+    unread: Sequence[str] = ()
 
     @property
     def status(self) -> str:
@@ -72,11 +76,16 @@ class Report:
         if self.code:
             yield "code", self.code
         yield from (("code", f"{key} = {brief(a, _LONGEST_VALUE)}") for key, a in self.definition.items())
+        yield from (("code", note) for note in self.notes)
+        if self.classical:
+            yield "code", "its distance is the classical one, and counts X-type operators alone"
+        if self.unread:
+            yield "ignored", f"{brief(', '.join(self.unread))}: not read, and so not verified"
         for label, reasons in (("FAILED", self.failures), ("UNCHECKED", self.unchecked)):
             for reason in dict.fromkeys(reasons.values()):
                 yield label, f"{', '.join(key for key in reasons if reasons[key] == reason)}: {reason}"
         for key, value in self.verified.items():
-            if key not in ("undecided", "claims"):
+            if key not in ("undecided", "claims", *self.verified.get("undecided", ())):
                 trusted = self.rests_on_search and key in _BOUNDED and value is not None
                 yield "verified", f"{key} = {brief(value)}" + ", but for the search" * bool(trusted)
         yield from (("claims", f"{key} is {word}") for key, word in self.verified.get("claims", {}).items())

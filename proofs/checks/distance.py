@@ -8,6 +8,7 @@ from ..codes import Finite, excitation_map
 from ..reading import Part, brief, require
 from ..replay.problem import SECTORS
 from ..replay.run import replay
+from .claims import undecided
 from .size import finite, logical_dimensions, n
 
 
@@ -113,8 +114,25 @@ def bounds_of(audit: Audit, key: str) -> Bounds | None:
 
 
 def distance(audit: Audit, key: str = "distance") -> int | None:
+    """Null says that nothing is encoded, unless the key is listed as undecided."""
     bounds = bounds_of(audit, key)
-    return bounds.upper if bounds and bounds.lower == bounds.upper else None
+    if bounds and bounds.lower < bounds.upper:
+        is_open = key in undecided(audit) and "distance_bounds" in audit.results
+        require(is_open, f"the evidence gives only the bounds {bounds.lower} and {brief(bounds.upper)}")
+        return None
+    return bounds.upper if bounds else None
+
+
+def judge(audit: Audit, key: str, claimed: int | str | list[int] | None) -> str | None:
+    """A claim of bounds holds if the distance lies between them."""
+    if "distance" not in audit.results or not (known := bounds_of(audit, key)):
+        return None
+    if claimed is None:
+        return "refuted"
+    low, high = claimed if isinstance(claimed, list) else [Part(claimed, key).integer()] * 2
+    if high < known.lower or low > known.upper:
+        return "refuted"
+    return "proved" if low <= known.lower and known.upper <= high else "undecided"
 
 
 def distance_x(audit: Audit) -> int | None:

@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import re
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
@@ -10,15 +9,10 @@ from fractions import Fraction
 from ..algebra.laurent import Vector
 from ..algebra.packed import Packed, Span
 from ..audit import Audit, fact
-from ..reading import Part
+from ..reading import Part, require
 from .anyons import anyons
+from .forms import read_turn
 from .spins import Form, form, linear_values
-
-
-def read_turn(part: Part) -> Fraction:
-    if not re.fullmatch("[0-9]{1,1000}(/[1-9][0-9]{0,1000})?", part.text()):
-        part.fail('a fraction of a turn is written as in "3/4"')
-    return Fraction(part.text()) % 1
 
 
 def _claimed(audit: Audit) -> tuple[list[Fraction] | None, list[list[Fraction]] | None]:
@@ -97,3 +91,15 @@ def claimed_generators_exist(audit: Audit) -> bool:
         return False
 
     return extend([], [])
+
+
+def judge(audit: Audit, key: str, claim: object) -> str | None:
+    """The verdict on spins or braiding that are not those of the stated generators."""
+    if audit.results.get(key, claim) == claim:
+        return None
+    if "claimed_generators" in audit.evidence:
+        require(has_claimed_generators(audit), "the given generators do not fit the claims")
+        return "proved"
+    if Part(audit.results["claims"], "results.claims").get(key, None).value == "undecided":
+        return "undecided"
+    return "proved" if claimed_generators_exist(audit) else "refuted"

@@ -53,3 +53,7 @@ def local_logical(audit: Audit) -> Any:
     is_stabilizer = all(sigma.reaches(operator) for sigma in stabilizer_maps(audit))
     require(not is_stabilizer, "the local logical operator is a stabilizer")
     return stated
+
+
+def is_not_topological(audit: Audit) -> bool:
+    return not topological(audit)

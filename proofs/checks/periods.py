@@ -74,3 +74,12 @@ def _power_test(audit: Audit, axis: int, polynomial: Part) -> Callable[[int], bo
         return vanishes(space.add(rest, 1, -1))
 
     return fixes_all
+
+
+def judge(audit: Audit, key: str, claimed: list[int]) -> str | None:
+    """Where only multiples of the periods are known, a claim can be refuted but not proved."""
+    if "period_multiples" not in audit.results:
+        return None
+    multiples = period_multiples(audit)
+    fits = len(claimed) == 2 and all(a and m % a == 0 for a, m in zip(claimed, multiples, strict=True))
+    return "undecided" if fits else "refuted"

@@ -13,7 +13,7 @@ from ..algebra.packed import Packed
 from ..audit import Audit, fact
 from ..reading import Unchecked, require
 from .anyons import Hop, anyons
-from .order import lattice
+from .order import lattice, topological
 
 MAX_LISTED = 1 << 22
 
@@ -130,9 +130,9 @@ def toric_copies(audit: Audit) -> int:
     return theory.rank // 2
 
 
-def is_toric_stack(audit: Audit) -> bool:
+def is_no_toric_stack(audit: Audit) -> bool:
     """Of the quadratic forms on Z_p^2m, only the sum of m toric codes has this many bosons."""
+    if not topological(audit):
+        return True
     p, (m, odd) = audit.d, divmod(anyons(audit).rank, 2)
-    if odd or audit.prime_powers != [(p, p)]:
-        return False
-    return bool(spin_counts(audit)["0"] * p == p ** (2 * m) + (p - 1) * p**m)
+    return bool(odd or spin_counts(audit)["0"] * p != p ** (2 * m) + (p - 1) * p**m)

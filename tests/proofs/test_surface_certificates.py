@@ -6,6 +6,7 @@ from stabcas.constructions import surfaces
 from stabcas.files.loading import describe
 from stabcas.proofs.audit import Audit
 from stabcas.proofs.reading import Part
+from stabcas.proofs.registry import REGISTRY
 from stabcas.theorems.strategies.surfaces import maps, surface_codes
 from support.certificates import altered, certificate_of, sealed
 
@@ -51,7 +52,7 @@ FILES = [
 
 
 def require_same_generators(code):
-    audit = Audit(Part({"code": describe(code), "results": {}, "evidence": {}}), 0, False, print)
+    audit = Audit(REGISTRY, Part({"code": describe(code), "results": {}, "evidence": {}}), 0, False, print)
     assert audit.code.terms == [
         {i: c for i, c in enumerate(row) if c} for row in code.checks.to_array().tolist()
     ]

@@ -182,6 +182,15 @@ def by_concatenation(audit: Audit, code: Finite, sector: str, lower: int, eviden
     method(audit, code.outer, sector, (lower + 1) // 2, evidence.get("evidence", {}))
 
 
+def needs_surface(audit: Audit) -> str | None:
+    return None if isinstance(audit.code, Surface) else "a surface code"
+
+
+def needs_vertices(audit: Audit) -> str | None:
+    on_edges = audit.keys.get("qubits", "vertices").value == "edges"
+    return needs_surface(audit) or ("a surface code with qubits on vertices" if on_edges else None)
+
+
 def _flags(audit: Audit) -> Flags:
     if not isinstance(audit.code, Surface):
         raise Invalid("this is no surface code")
