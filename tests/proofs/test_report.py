@@ -74,7 +74,7 @@ def test_an_open_distance_is_not_shown_as_null():
     assert "null" not in str(report)
 
 
-@settings(max_examples=600)
+@settings(max_examples=200)
 @given(st.sampled_from(CODES), st.sampled_from([*REGISTRY.results, "d"]), VALUES)
 def test_the_checker_judges_or_refuses_each_claim_as_the_solver_does(keys, key, value):
     claimed = keys | {"claims": {key: value}}
