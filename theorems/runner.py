@@ -14,7 +14,7 @@ from hypothesis import HealthCheck, Phase, Verbosity
 
 from stabcas.cas import InputError, LimitError, TimeLimitError, time_limit
 from stabcas.cas.errors import brief, suggestion
-from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.codes.lattice import AnyCode
 from stabcas.theorems import statements
 from stabcas.theorems.theorem import Refuted, Theorem
 
@@ -76,7 +76,7 @@ def try_theorem(
     examples: int | None = None,
     seed: int = 0,
     *,
-    on: FiniteCode | LatticeCode | None = None,
+    on: AnyCode | None = None,
     shrink: bool = True,
     progress: Callable[[int], None] | None = None,
 ) -> Outcome:
@@ -89,7 +89,7 @@ def try_theorem(
     if strategy is None:
         return outcome
 
-    def attempt(case: Any) -> None:
+    def attempt(case: object) -> None:
         nonlocal outcome, give_up
         if time.monotonic() > give_up:
             raise _StopShrinking

@@ -6,7 +6,7 @@ from typing import Any, Generic, TypeVar
 
 from hypothesis import strategies as st
 
-from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.codes.lattice import AnyCode
 
 T = TypeVar("T")
 
@@ -40,7 +40,7 @@ class Theorem(Generic[T]):
     strategy: st.SearchStrategy[T]
     check: Callable[[T], None]
     hypotheses: Callable[[T], bool]
-    on: Callable[[FiniteCode | LatticeCode], st.SearchStrategy[T] | None]
+    on: Callable[[AnyCode], st.SearchStrategy[T] | None]
     examples: int
     """How many inputs a default run tries."""
     conjecture: str | None

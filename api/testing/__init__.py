@@ -8,13 +8,13 @@ from typing import Any, TypeAlias
 
 from stabcas.cas import InputError
 from stabcas.certification.pipeline import certify
-from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.codes.lattice import AnyCode
 from stabcas.files.loading import load
 from stabcas.testing.counterexamples import failure_text, repeat_command
 from stabcas.theorems import Theorem, all_theorems, try_theorem
 
 __all__ = ["claim_tests", "theorem_tests"]
-_Code: TypeAlias = FiniteCode | LatticeCode | str | os.PathLike[str]
+_Code: TypeAlias = AnyCode | str | os.PathLike[str]
 
 
 def theorem_tests(
@@ -30,7 +30,7 @@ def theorem_tests(
     chosen = [t for t in all_theorems() if not t.conjecture] if theorems is None else list(theorems)
 
     def test(code: _Code | None, theorem: Theorem[Any]) -> None:
-        loaded = None if code is None else _loaded(code)
+        loaded = None if code is None else load(code)
         outcome = try_theorem(theorem, examples, seed, on=loaded)
         if outcome.failure:
             command = repeat_command(outcome, examples, seed, loaded.source.path if loaded else None)
@@ -58,7 +58,7 @@ def claim_tests(*codes: _Code, time_limit: float | None = 60) -> Callable[..., N
 def _expanded(codes: Iterable[_Code]) -> list[_Code]:
     found: list[_Code] = []
     for code in codes:
-        if isinstance(code, FiniteCode | LatticeCode) or os.path.isfile(code):
+        if isinstance(code, AnyCode) or os.path.isfile(code):
             found.append(code)
             continue
         name = os.fspath(code)
@@ -72,15 +72,7 @@ def _expanded(codes: Iterable[_Code]) -> list[_Code]:
     return found
 
 
-def _loaded(code: _Code) -> FiniteCode | LatticeCode:
-    return code if isinstance(code, FiniteCode | LatticeCode) else load(code)
-
-
 def _label(code: _Code | None) -> str:
-    return (
-        "generated"
-        if code is None
-        else code.name
-        if isinstance(code, FiniteCode | LatticeCode)
-        else Path(code).stem
-    )
+    if code is None:
+        return "generated"
+    return code.name if isinstance(code, AnyCode) else Path(code).stem

@@ -27,8 +27,8 @@ _PAPER = "arXiv:2312.11170"
 _PRIMES = (2, 3, 5, 7, 1009)
 
 
-def has_anyons(code: object) -> bool:
-    return isinstance(code, LatticeCode) and code.ring.dimension == 2 and code.topological
+def has_anyons(code: LatticeCode) -> bool:
+    return code.has_anyons
 
 
 def about_anyons(
@@ -40,7 +40,7 @@ def about_anyons(
     generated = (topological_codes(constraints=True) if codes is None else codes).flatmap(
         lambda known: cases(known.code)
     )
-    return theorem(generated, on=lambda code: cases(code) if has_anyons(code) else None, **options)
+    return theorem(generated, on=lambda code: cases(code) if code.has_anyons else None, **options)
 
 
 def _require_same(first: QuadraticForm, second: QuadraticForm) -> None:

@@ -25,8 +25,8 @@ def fixed_anyons_count_the_code_space(case: tuple[LatticeCode, Sublattice]) -> N
     agree(anyons.torus_logical_dimensions(torus), finite.logical_dimensions, "the logical qudits")
 
 
-def _is_bicycle(code: object) -> bool:
-    if not isinstance(code, LatticeCode) or code.terms.shape != (4, 2):
+def _is_bicycle(code: LatticeCode) -> bool:
+    if not code.ring.dimension or code.terms.shape != (4, 2):
         return False
     return code.terms == LatticeCode.bicycle(code.terms[0, 0], code.terms[1, 0]).terms
 

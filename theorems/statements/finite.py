@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from stabcas import cas
 from stabcas.cas import Matrix
 from stabcas.codes import FiniteCode, LatticeCode, commutators
+from stabcas.codes.lattice import AnyCode
 from stabcas.codes.paulis import syndrome_map
 from stabcas.theorems.strategies.algebra import tori
 from stabcas.theorems.strategies.lattices import lattice_codes
@@ -18,12 +19,8 @@ _MOST_QUDITS = 500
 _finite_codes = st.builds(LatticeCode.on_torus, lattice_codes(), tori(side=2))
 
 
-def _itself(code: FiniteCode | LatticeCode) -> st.SearchStrategy[FiniteCode] | None:
-    if isinstance(code, FiniteCode):
-        return st.just(code) if code.n <= _MOST_QUDITS else None
-    if code.torus is None or code.torus.index * code.cell_size > _MOST_QUDITS:
-        return None
-    return st.just(code.on_torus(code.torus))
+def _itself(code: AnyCode) -> st.SearchStrategy[FiniteCode] | None:
+    return st.just(code.on_torus()) if code.qudit_count and code.qudit_count <= _MOST_QUDITS else None
 
 
 @theorem(_finite_codes, on=_itself, source=_SOURCE)

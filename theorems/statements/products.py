@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from stabcas.cas import Matrix, Ring, Submodule, is_isometric, kernel
 from stabcas.cas.rings.integers import is_prime, is_squarefree
 from stabcas.codes import Distance, FiniteCode, LatticeCode, commutators, find_distance
+from stabcas.codes.lattice import AnyCode
 from stabcas.constructions import condensation, products
 from stabcas.constructions.models import products as models
 from stabcas.constructions.products import CodeComplex, CoupledLayers, FiniteGroup
@@ -26,7 +27,6 @@ from stabcas.theorems.strategies.products import (
 )
 from stabcas.theorems.theorem import Theorem, agree, require, theorem
 
-AnyCode: TypeAlias = FiniteCode | LatticeCode
 Pair: TypeAlias = tuple[FiniteCode, FiniteCode]
 _PAPER = "arXiv:2603.08711"
 _PRIMES = (2, 3, 5)
@@ -42,14 +42,7 @@ def about_pairs(
     """`theorem` for two finite codes. A user's, of up to `largest` qudits, is the left factor."""
 
     def on(code: AnyCode) -> st.SearchStrategy[Pair] | None:
-        if not code.is_css or (isinstance(code, LatticeCode) and not code.torus):
-            return None
-        if (
-            code.stabilizers.height
-            // 2
-            * (code.torus.index if isinstance(code, LatticeCode) and code.torus else 1)
-            > largest
-        ):
+        if not code.is_css or not code.qudit_count or code.qudit_count > largest:
             return None
         whole = CodeComplex.of(code).on_torus().complex
         plain = FiniteCode.css(whole.differential(-1).T if whole.rank(-1) else None, whole.differential(0))
@@ -108,9 +101,7 @@ def _with_chain(code: LatticeCode) -> st.SearchStrategy[tuple[LatticeCode, Latti
 
 @theorem(
     css_lattice_codes().flatmap(_with_chain),
-    on=lambda code: (
-        _with_chain(LatticeCode(code.terms)) if isinstance(code, LatticeCode) and code.is_css else None
-    ),
+    on=lambda code: _with_chain(LatticeCode(code.terms)) if code.ring.dimension and code.is_css else None,
     source=f"{_PAPER}, Secs. III.2 and VI",
     examples=15,
 )
@@ -208,8 +199,7 @@ def _distances(code: AnyCode) -> tuple[Distance | None, Distance | None]:
     return (found.x, found.z) if found else (None, None)
 
 
-def _require_bounds(code: AnyCode, *, exact: bool) -> None:
-    assert isinstance(code, FiniteCode)
+def _require_bounds(code: FiniteCode, *, exact: bool) -> None:
     for sector, true in zip(("x", "z"), _distances(code), strict=True):
         if true is None:
             continue
@@ -236,7 +226,7 @@ def _require_bounds(code: AnyCode, *, exact: bool) -> None:
 def hypergraph_distance(case: Pair) -> None:
     """For squarefree d, each distance of a hypergraph product is the least distance of a factor or of its
     transpose whose partner encodes something."""
-    _require_bounds(products.hypergraph_product(*case), exact=True)
+    _require_bounds(products.hypergraph_product(*case).on_torus(), exact=True)
 
 
 def _small_products(moduli: Sequence[int]) -> st.SearchStrategy[FiniteCode]:
@@ -254,15 +244,14 @@ def _small_products(moduli: Sequence[int]) -> st.SearchStrategy[FiniteCode]:
 def product_distance_bounds(case: Pair) -> None:
     """For squarefree d, each distance of a tensor product lies between the larger of the factors' distances
     and their product, both taken at their least over the summands of the Künneth formula."""
-    _require_bounds(products.tensor_product(*case), exact=False)
+    _require_bounds(products.tensor_product(*case).on_torus(), exact=False)
 
 
 @about_pairs(_small_products, (2, 3, 6), 12, _squarefree, source=f"{_PAPER}, Sec. II", examples=20)
 def concatenation(case: Pair) -> None:
     """For squarefree d, a concatenated code has n₁n₂ qudits and k₁k₂ logical ones for each prime, and its X
     and Z distances are the products of the factors'. Enforcing logical operators on the layers gives it."""
-    code = products.concatenated_code(*case)
-    assert isinstance(code, FiniteCode)
+    code = products.concatenated_code(*case).on_torus()
     agree(code.n, case[0].n * case[1].n, "n")
     agree(code.logical_dimensions, _plain(code).logical_dimensions, "the logical qudits")
     require(CoupledLayers(code).switched.group == code.group, "the layers give the concatenated code")

@@ -62,9 +62,9 @@ def run(options: argparse.Namespace) -> int:
     return 0 if all(outcome.holds for outcome in tried) else 3
 
 
-def _row(outcome: Outcome, commands: dict[str, str | None]) -> dict[str, Any]:
+def _row(outcome: Outcome, commands: dict[str, str | None]) -> dict[str, object]:
     theorem = outcome.theorem
-    row: dict[str, Any] = {"name": theorem.name, "examples": outcome.examples}
+    row: dict[str, object] = {"name": theorem.name, "examples": outcome.examples}
     if theorem.conjecture:
         row |= {"refuted": outcome.failure is not None, "up_to": theorem.conjecture}
     else:

@@ -1,7 +1,6 @@
 """What the statements on surfaces share: how they take a user's code, and the routes that use no map."""
 
 from collections.abc import Callable
-from typing import Any
 
 from hypothesis import strategies as st
 
@@ -31,9 +30,9 @@ def about_surfaces(
 ) -> Callable[[Callable[[FiniteCode], None]], Theorem[FiniteCode]]:
     """`theorem` for a statement about one surface code, be it a generated one or a user's."""
 
-    def on(code: Any) -> st.SearchStrategy[FiniteCode] | None:
-        fits = isinstance(code, FiniteCode) and isinstance(code.structure, VertexSurface)
-        return st.just(code) if fits and code.n <= _MAX_QUBITS else None
+    def on(code: FiniteCode) -> st.SearchStrategy[FiniteCode] | None:
+        fits = isinstance(code.structure, VertexSurface) and code.n <= _MAX_QUBITS
+        return st.just(code) if fits else None
 
     return theorem(
         surface_codes(own_lists=True) if codes is None else codes,
