@@ -4,13 +4,14 @@ import os
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.codes import LatticeCode
 from stabcas.codes.boundary.algebra import require_plane
+from stabcas.codes.lattice import AnyCode
 from stabcas.constructions.boundaries import Boundaries, BoundaryAlgebra, Cut, DefectAlgebra, Defects
 from stabcas.files.document import Document
 from stabcas.files.loading import load
 
-_Code: TypeAlias = FiniteCode | LatticeCode | str | os.PathLike[str]
+_Code: TypeAlias = AnyCode | str | os.PathLike[str]
 
 
 def boundaries(code: _Code, *, side: str | Sequence[int] = "left", shifts: Sequence[int] = ()) -> Boundaries:
@@ -45,7 +46,6 @@ def defects(
 
 
 def _plane(code: _Code) -> LatticeCode:
-    if not isinstance(code, FiniteCode | LatticeCode):
-        code = load(code)
+    code = load(code)
     with Document(code.source.path or code.name).at():
         return require_plane(code)

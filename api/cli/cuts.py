@@ -4,22 +4,14 @@ import argparse
 import itertools
 import json
 import re
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
 
-from stabcas.cas import InputError, LimitError, Matrix, QuadraticForm, Subgroup, TimeLimitError
+from stabcas.cas import InputError, LimitError, Matrix, Subgroup, TimeLimitError
 from stabcas.cas.errors import brief
 from stabcas.cli import options as shared
 from stabcas.cli.terminal import show, show_json, status_line
 from stabcas.codes.boundary.cut import SIDES
-from stabcas.constructions.boundaries import (
-    Boundaries,
-    Boundary,
-    BoundaryAlgebra,
-    Defect,
-    Defects,
-    segment_ends,
-)
+from stabcas.constructions.boundaries import Boundaries, BoundaryAlgebra, Defect, Defects, segment_ends
 from stabcas.constructions.boundaries.boundary import Choice
 from stabcas.files.document import Document
 from stabcas.files.kinds.lattice import describe_operators
@@ -27,8 +19,28 @@ from stabcas.text import labelled, number, plural
 
 MAX_BUILT = 1000
 """Past this many, `--build` needs a choice or a limit."""
-_LISTED = 8
-Lines = Iterator[tuple[str, str]]
+LISTED = 8
+
+
+class Output:
+    """A part of what the command says, both as JSON and as labelled lines."""
+
+    def __init__(self, **data: object) -> None:
+        self.data, self.lines = data, list[tuple[str, str]]()
+
+    def say(self, label: str, *texts: str) -> None:
+        self.lines += zip([label, *[""] * len(texts)], texts, strict=False)
+
+    def add_operators(self, key: str, operators: Matrix, indent: str = "") -> None:
+        self.data[key] = described = describe_operators(operators)
+        halves = (
+            [f"{k} = [{', '.join(v)}]" for k, v in each.items() if set(v) != {"0"}] for each in described
+        )
+        self.say(indent + key, *[", ".join(parts) or "the identity" for parts in halves] or ["none"])
+
+    def show(self, options: argparse.Namespace) -> None:
+        if self.lines and not options.json:
+            show(labelled("", self.lines).lstrip("\n"))
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -78,9 +90,9 @@ def read_choice(text: str) -> Choice:
 
 
 def run(
-    options: argparse.Namespace, family: Boundaries | Defects, title: str, facts: Callable[[], dict[str, Any]]
+    options: argparse.Namespace, family: Boundaries | Defects, title: str, facts: Callable[[], Output]
 ) -> int:
-    """Prints the count, the keys of `facts` and the chosen subgroups. Text is shown as it is made."""
+    """Prints the count, the `facts` and the chosen subgroups. Text is shown as it is made."""
     if options.strings and not options.build:
         raise InputError("--strings needs --build")
     with Document(options.code).at(("--condense",)):
@@ -92,133 +104,86 @@ def run(
         if options.json:
             show_json({"count": family.count, "error": cause})
         raise InputError(f"{options.code}: {cause}")
-    found = {"count": family.count, **facts(), **(_algebra(family.algebra) if options.algebra else {})}
-    _say(options, _summary(found))
-    limit = options.limit or len(chosen) or (MAX_BUILT if options.build else _LISTED)
-    entries: list[dict[str, Any]] = []
-    names = {subgroup: name for name, subgroup in reversed(family.names.items())}
-    found["built" if options.build else "listed"] = entries
+    found = facts()
+    if options.algebra:
+        algebra = _algebra(family.algebra)
+        found.data["algebra"] = algebra.data
+        found.lines += algebra.lines
+    found.show(options)
+    limit = options.limit or len(chosen) or (MAX_BUILT if options.build else LISTED)
+    entries: list[dict[str, object]] = []
+    report = {"count": family.count, **found.data, "built" if options.build else "listed": entries}
     try:
         with status_line() as status:
             for place, subgroup in enumerate(itertools.islice(chosen or family.subgroups(), limit), 1):
-                entry = _entry(options, family, subgroup) | (
-                    {"name": names[subgroup]} if subgroup in names else {}
-                )
-                entries.append(entry)
-                _say(options, _lines("chosen" if chosen else f"{family.noun} {place}", entry))
+                entry = _entry(options, family, subgroup, "chosen" if chosen else f"{family.noun} {place}")
+                entries.append(entry.data)
+                entry.show(options)
                 if options.json:
                     status(f"{place} of {number(min(limit, len(chosen) or family.count))} done")
     except (TimeLimitError, LimitError, KeyboardInterrupt):
         if options.json:
-            show_json(found | {"error": "stopped before the list was complete"})
+            show_json(report | {"error": "stopped before the list was complete"})
         raise
     if options.json:
-        show_json(found)
+        show_json(report)
     elif not chosen and len(entries) < family.count:
-        _say(
-            options,
-            iter([("…", f"{number(family.count - len(entries))} more; --limit sets how many to show")]),
-        )
+        more = f"{number(family.count - len(entries))} more; --limit sets how many to show"
+        show(labelled("", [("…", more)]).lstrip("\n"))
     return 0 if all(entry.get("verified", True) for entry in entries) else 1
 
 
-def theory(form: QuadraticForm) -> dict[str, Any]:
-    return {
-        "fusion_group": list(form.group.orders),
-        "spins": [*map(str, form.spins)],
-        "braiding": [[*map(str, row)] for row in form.braidings],
-    }
+def _algebra(algebra: BoundaryAlgebra) -> Output:
+    out = Output(width=algebra.width, bulk_terms=describe_operators(algebra.bulk_terms))
+    out.say("strip", f"{plural(algebra.width, 'layer')} deep")
+    out.add_operators("primary", algebra.primary)
+    out.add_operators("secondary", algebra.secondary)
+    gram, images = [[*map(str, row)] for row in algebra.gram.tolist()], algebra.from_bulk.T.tolist()
+    out.data |= {"gram": gram, "from_bulk": images, "isometry": algebra.is_isometry}
+    out.say("gram", *(f"[{', '.join(row)}]" for row in gram))
+    verdict = "an isometry" if out.data["isometry"] else "no isometry"
+    out.say("from bulk", f"the generators become {_anyons(images)}: {verdict}")
+    return out
 
 
-def _algebra(algebra: BoundaryAlgebra) -> dict[str, Any]:
-    return {
-        "algebra": {
-            "width": algebra.width,
-            "bulk_terms": describe_operators(algebra.bulk_terms),
-            "primary": describe_operators(algebra.primary),
-            "secondary": describe_operators(algebra.secondary),
-            "gram": [[*map(str, row)] for row in algebra.gram.tolist()],
-            "from_bulk": algebra.from_bulk.T.tolist(),
-            "isometry": algebra.is_isometry,
-        }
-    }
-
-
-def _entry(options: argparse.Namespace, family: Boundaries | Defects, subgroup: Subgroup) -> dict[str, Any]:
-    entry: dict[str, Any] = {"condensed": sorted(map(list, subgroup.generators), reverse=True)}
+def _entry(
+    options: argparse.Namespace, family: Boundaries | Defects, subgroup: Subgroup, label: str
+) -> Output:
+    condensed = sorted(map(list, subgroup.generators), reverse=True)
+    name = next((name for name, named in family.names.items() if named == subgroup), None)
+    out = Output(condensed=condensed)
+    out.say(label, f"condenses {_anyons(condensed)}" + (f" ({name})" if name else ""))
     if isinstance(family, Defects):
         permutation = family.permutation(subgroup)
-        entry["invertible"] = permutation is not None
-        entry["permutation"] = None if permutation is None else permutation.T.tolist()
+        images = None if permutation is None else permutation.T.tolist()
+        out.data |= {"invertible": images is not None, "permutation": images}
+        out.say(
+            "", "not invertible" if images is None else f"invertible: the generators become {_anyons(images)}"
+        )
     if options.build:
-        built: Boundary = family.build(subgroup)
-        entry |= {"period": built.period, "step": list(built.step), "weights": built.weights}
-        entry |= {"terms": describe_operators(built.terms), "verified": built.verified}
-        if not built.verified:
-            entry["failures"] = built.verification.failures
+        built = family.build(subgroup)
+        failures, weights = built.verification.failures, ", ".join(map(str, built.weights)) or "none"
+        verdict = f"FAILED: {', '.join(failures)}" if failures else "verified"
+        out.data |= {"period": built.period, "step": list(built.step), "weights": built.weights}
+        out.say("", f"period {built.period}; weights {weights}; {verdict}")
+        out.add_operators("terms", built.terms, "  ")
+        out.data |= {"verified": False, "failures": failures} if failures else {"verified": True}
         if options.strings:
             strings = [built.string(anyon) for anyon in built.condensed]
-            entry["strings"] = describe_operators(Matrix.hstack(built.terms[:, :0], *strings))
+            out.add_operators("strings", Matrix.hstack(built.terms[:, :0], *strings), "  ")
         if isinstance(built, Defect) and options.segment:
-            entry["ends"] = describe_operators(segment_ends(built, options.segment))
-    return entry
-
-
-def _say(options: argparse.Namespace, lines: Lines) -> None:
-    if not options.json and (text := labelled("", lines).lstrip("\n")):
-        show(text)
-
-
-def _operators(label: str, operators: Sequence[dict[str, list[str]]]) -> Lines:
-    for i, operator in enumerate(operators):
-        parts = (f"{key} = [{', '.join(part)}]" for key, part in operator.items() if set(part) != {"0"})
-        yield label * (i == 0), ", ".join(parts) or "the identity"
-    if not operators:
-        yield label, "none"
+            out.add_operators("ends", segment_ends(built, options.segment), "  ")
+    if name:
+        out.data["name"] = name
+    return out
 
 
 def _anyons(anyons: Sequence[Sequence[int]]) -> str:
     """Long coordinates are shown as sums of the generators a1, a2, …."""
 
     def shown(anyon: Sequence[int]) -> str:
-        if len(anyon) <= _LISTED:
+        if len(anyon) <= LISTED:
             return json.dumps(anyon, separators=(",", ":"))
         return "+".join(f"{a if a > 1 else ''}a{i}" for i, a in enumerate(anyon, 1) if a)
 
     return ", ".join(map(shown, anyons)) or "nothing"
-
-
-def _summary(found: dict[str, Any]) -> Lines:
-    if anyons := found.get("boundary_anyons"):
-        group = QuadraticForm(anyons["fusion_group"], [0] * len(anyons["spins"])).group
-        spins = f", with spins {', '.join(anyons['spins'])}" * (0 < group.rank <= _LISTED)
-        yield "edge anyons", f"{group}{spins}" if group.rank else "only the trivial one"
-    if algebra := found.get("algebra"):
-        yield "strip", f"{plural(algebra['width'], 'layer')} deep"
-        for key in ("primary", "secondary"):
-            yield from _operators(key, algebra[key])
-        yield from (("gram" * (i == 0), f"[{', '.join(row)}]") for i, row in enumerate(algebra["gram"]))
-        verdict = "an isometry" if algebra["isometry"] else "no isometry"
-        yield "from bulk", f"the generators become {_anyons(algebra['from_bulk'])}: {verdict}"
-
-
-def _lines(label: str, entry: dict[str, Any]) -> Lines:
-    yield (
-        label,
-        f"condenses {_anyons(entry['condensed'])}" + (f" ({entry['name']})" if "name" in entry else ""),
-    )
-    if "invertible" in entry:
-        images = entry["permutation"]
-        yield (
-            "",
-            "not invertible" if images is None else f"invertible: the generators become {_anyons(images)}",
-        )
-    if "terms" in entry:
-        verdict = "verified" if entry["verified"] else f"FAILED: {', '.join(entry['failures'])}"
-        yield (
-            "",
-            f"period {entry['period']}; weights {', '.join(map(str, entry['weights'])) or 'none'}; {verdict}",
-        )
-    for key in ("terms", "strings", "ends"):
-        if key in entry:
-            yield from _operators(f"  {key}", entry[key])

@@ -75,7 +75,7 @@ class Cut:
         parts = zip(self.normal, variables, strict=True)
         form = "".join(f" {'-+'[a > 0]} {abs(a) if abs(a) > 1 else ''}{name}" for a, name in parts if a)
         bound = list(self.shifts) if len(set(self.shifts)) > 1 else max(self.shifts, default=0)
-        return f"{'-' * (form[1] == '-')}{form[3:]} ≥ {bound}"
+        return f"{form[1].strip('+')}{form[3:]} ≥ {bound}"
 
 
 def _are_integers(values: Sequence[int]) -> bool:

@@ -166,7 +166,7 @@ class Constrained(Folded):
 
     def __init__(self, layers: Sequence[Layer], margin: int) -> None:
         super().__init__(layers)
-        self.margin = margin
+        self.code, self.margin = layers[1].code, margin
 
     @staticmethod
     def narrowest(layers: Sequence[Layer]) -> Constrained:
@@ -174,15 +174,13 @@ class Constrained(Folded):
         frames = (Constrained(layers, margin) for margin in itertools.count())
         return next(frame for frame in frames if frame._mended(frame.strip.width) is not None)
 
-    def _at_edge(self, kind: str) -> Matrix:
-        parts = [layer.into_frame(getattr(layer.code, kind)) for layer in self.layers]
-        return strips.at_edge(self.stacked(parts))
+    def _at_edge(self, operators: Matrix) -> Matrix:
+        return strips.at_edge(self.stacked([layer.into_frame(operators) for layer in self.layers]))
 
     @cached_property
     def terms(self) -> Matrix:
-        return Matrix.hstack(
-            self._at_edge("stabilizers").shift([self.margin, 0]), self._at_edge("constraints")
-        )
+        stabilizers = self._at_edge(self.code.stabilizers).shift([self.margin, 0])
+        return Matrix.hstack(stabilizers, self._at_edge(self.code.constraints))
 
     @cached_property
     def bulk_group(self) -> Submodule:
@@ -190,12 +188,12 @@ class Constrained(Folded):
 
     @cached_property
     def crossing(self) -> Matrix:
-        removed = strips.translates(self._at_edge("stabilizers"), self.margin, (1, 0))
+        removed = strips.translates(self._at_edge(self.code.stabilizers), self.margin, (1, 0))
         return Matrix.hstack(super().crossing, removed)
 
     @cached_property
     def constraints(self) -> Matrix:
-        return self._folded(self.layers[1].into_frame(self.layers[1].code.constraints))
+        return self._folded(self.layers[1].into_frame(self.code.constraints))
 
     @cached_property
     def _violations(self) -> Submodule:

@@ -108,9 +108,9 @@ class _Descent:
 
     def merged(self, count: int) -> list[_Operator]:
         """The first operators but the zeros. Two of coprime orders become their sum, if it is no heavier."""
-        kept: list[_Operator] = []
+        kept, several_primes = list[_Operator](), len(prime_powers(self.d)) > 1
         for operator in sorted(filter(None, self.operators[:count]), key=len, reverse=True):
-            for k, other in enumerate(kept * (len(prime_powers(self.d)) > 1)):
+            for k, other in enumerate(kept if several_primes else []):
                 if math.gcd(self._order(operator), self._order(other)) == 1:
                     shift = min(y for _, y in other) - min(y for _, y in operator)
                     if len(total := self._sum(other, operator, shift, 1)) == len(other):

@@ -106,10 +106,11 @@ class Defect(Boundary):
     If (a, b) is condensed, a on the left and b on the right vanish together: a passes through as −b.
     """
 
+    family: Defects
+
     @cached_property
     def permutation(self) -> Array | None:
         """Column j is what the left code's j-th generator becomes on the right. None unless invertible."""
-        assert isinstance(self.family, Defects)
         return self.family.permutation(self.subgroup)
 
     @property
@@ -191,9 +192,7 @@ class Defects(_Family[Defect]):
     """The defect lines on one cut."""
 
     noun, _kind = "defect", Defect
-
-    def __init__(self, algebra: DefectAlgebra) -> None:
-        super().__init__(algebra)
+    algebra: DefectAlgebra
 
     def permutation(self, choice: Choice) -> Array | None:
         """That of `Defect`, with nothing built."""

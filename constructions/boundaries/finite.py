@@ -128,8 +128,8 @@ def segment_ends(defect: Defect, length: int) -> Matrix:
     The segment holds the defect's terms that lie within the first `length` steps along the cut. The bulk
     terms that commute with those stay.
     """
-    algebra = defect.algebra
-    if not isinstance(algebra, DefectAlgebra) or algebra.reverse or not algebra.one_code:
+    algebra = defect.family.algebra
+    if algebra.reverse or not algebra.one_code:
         raise InputError("only a defect within one code, with its orientation kept, can end")
     if type(length) is not int or length < 1:
         raise InputError(f"a segment's length is a positive integer, not {brief(length)}")

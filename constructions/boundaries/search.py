@@ -3,6 +3,14 @@
 Join to the gauge operators G the half-infinite strings of the anyons in L. They have finite commutators,
 since L is isotropic, and the larger algebra has no anyons, since L is Lagrangian. A maximal commuting
 subgroup of it that holds a string for each anyon in L meets G in a boundary that condenses L.
+
+An *element* is a member of that larger algebra. A set of elements is *admitted* if each string, times some
+gauge operator, commutes with all of it. The *chosen* elements always commute and are admitted. An *end* is
+an element that commutes with its own translates because it is cut off below y = 0 without a violation above.
+
+For each period in turn, the search tries four *starts*, from the one that gives the lightest terms to the
+one that is surest. It adds ends to the start until all that commutes with the chosen elements commutes.
+The terms are then the gauge operators among those. At a dead end it goes on to the next start.
 """
 
 import itertools
@@ -23,6 +31,9 @@ MAX_GENERATORS = 5000
 """The most gauge operators that one period of a boundary may hold."""
 _UPWARD = TermOrder(1, ())
 _MIXTURES = 24
+"""How many seeded random products of ends are tried where no single end is admitted."""
+_MIXTURES_OF_A_SIZE = 8
+"""After this many, the products have one more factor on average."""
 
 
 def least_period(frame: HalfPlane, condensed: Subgroup) -> int:
@@ -40,7 +51,7 @@ def least_period(frame: HalfPlane, condensed: Subgroup) -> int:
 def find_terms(frame: HalfPlane, condensed: Subgroup) -> tuple[int, Matrix]:
     """A period, and light terms in the frame that condense a Lagrangian subgroup of the edge's anyons.
 
-    Multiples of the least period are tried in turn. The last rule is the paper's, and cannot fail once a
+    Multiples of the least period are tried in turn. The last start is the paper's, and cannot fail once a
     period has room for one string's end for each generator of L, with none in reach of another.
     """
     least = least_period(frame, condensed)
@@ -51,8 +62,8 @@ def find_terms(frame: HalfPlane, condensed: Subgroup) -> tuple[int, Matrix]:
                 f"which is past the limit of {MAX_GENERATORS:,}; condense a subgroup with a shorter period"
             )
         edge = _Edge(frame, condensed, least, multiple)
-        for rule in (edge.natural, edge.lightest_first, edge.condensing_first, edge.strings_first):
-            if (start := rule()) is not None and (chosen := edge.completed(start)) is not None:
+        for start in edge.starts():
+            if start is not None and (chosen := edge.completed(start)) is not None:
                 return edge.strip.period, edge.terms(chosen)
     raise AssertionError
 
@@ -75,17 +86,13 @@ class _Edge:
         self.trivial = self._spread(frame.trivial)
         self.size = self.gauge.width
         self.elements = Matrix.identity(ring, self.gram.width)
-        self.nothing = self.elements[:, :0]
-        self.crossing = self.nothing
+        self.nothing = self.crossing = self.elements[:, :0]
         if frame.crossing:
-            local = Submodule(frame.gauge, modulo=frame.trivial).divide(frame.strip.flatten(frame.crossing))[
-                0
-            ]
-            self.crossing = self.elements[:, : self.size] @ Sublattice([self.strip.period]).coarse_grain(
-                local
-            )
+            flat, period = frame.strip.flatten(frame.crossing), Sublattice([self.strip.period])
+            factors = Submodule(frame.gauge, modulo=frame.trivial).divide(flat)[0]
+            self.crossing = self.elements[:, : self.size] @ period.coarse_grain(factors)
         self.local = Matrix.hstack(self.crossing, self.elements[:, : self.size])
-        self.light = self.gauge @ self.local[: self.size, :]
+        self.local_operators = self.gauge @ self.local[: self.size, :]
 
     def _spread(self, flat: Matrix) -> Matrix:
         return self.strip.spread(self.frame.strip.unflatten(flat, self.frame.ring))
@@ -98,7 +105,14 @@ class _Edge:
         rows = chosen.dagger @ self.gram
         return Submodule(rows[:, : self.size]).contains(rows[:, self.size :])
 
-    def natural(self) -> Matrix | None:
+    def starts(self) -> Iterator[Matrix | None]:
+        """Sets of chosen elements to complete. None stands for a start that does not exist."""
+        yield self._natural()
+        yield self._with_light(self.nothing)
+        yield self._condensed(lambda chosen: self._ends(self._commutant(chosen)))
+        yield self._condensed(lambda _: self.elements[:, self.size :])
+
+    def _natural(self) -> Matrix | None:
         """The code's own terms across the cut, or all gauge operators of one type on each layer."""
         qudits = np.cumsum([layer.code.cell_size for layer in self.frame.layers])
         rows, columns = self.gauge.terms[:2]
@@ -110,17 +124,9 @@ class _Edge:
         fitting = (s for s in starts if s and self.admits(s) and not self.commutators(s, s))
         return next(fitting, None)
 
-    def lightest_first(self) -> Matrix:
-        return self._with_light(self.nothing)
-
-    def condensing_first(self) -> Matrix | None:
-        return self._condensed(lambda chosen: self._ends(self._commutant(chosen)))
-
-    def strings_first(self) -> Matrix | None:
-        return self._condensed(lambda _: self.elements[:, self.size :])
-
     def _with_light(self, chosen: Matrix) -> Matrix:
-        return self._extended(chosen, self.local[:, np.argsort(paulis.weights(self.light), kind="stable")])
+        lightest_first = np.argsort(paulis.weights(self.local_operators), kind="stable")
+        return self._extended(chosen, self.local[:, lightest_first])
 
     def _condensed(self, candidates: Callable[[Matrix], Matrix]) -> Matrix | None:
         """Commuting elements that hold a string for each anyon in L, and then light ones."""
@@ -130,8 +136,9 @@ class _Edge:
             reached = Submodule(syndromes @ chosen, modulo=syndromes[:, : self.size])
             if reached.contains(syndromes[:, self.size :]):
                 return self._with_light(chosen)
-            for fresh in (False, True):
-                pool = candidates(chosen) if fresh else pool
+            # New candidates are costly, so they are made only once the old ones are used up.
+            for renew in (False, True):
+                pool = candidates(chosen) if renew else pool
                 new = pool[:, reached.reduce(syndromes @ pool).nonzero_columns()]
                 if (larger := self._extended(chosen, new, once=True)).width > chosen.width:
                     break
@@ -157,9 +164,13 @@ class _Edge:
                 batch.append(j)
                 left[j] = left[table.columns[starts[j] : starts[j + 1]]] = False
             if self.admits(larger := Matrix.hstack(chosen, candidates[:, batch])):
-                chosen, free, size = larger, left & (not once), 2 * size
+                if once:
+                    return larger
+                chosen, free, size = larger, left, 2 * size
+            elif len(batch) > 1:
+                size = len(batch) // 2
             else:
-                free[batch[0]], size = len(batch) > 1, max(1, len(batch) // 2)
+                free[batch[0]], size = False, 1
         return chosen
 
     def _commutant(self, chosen: Matrix) -> Matrix:
@@ -183,10 +194,11 @@ class _Edge:
     def _mixtures(self, ends: Matrix) -> Iterator[Matrix]:
         yield ends
         rng, d = random.Random(0), ends.ring.modulus
-        factors = [
-            [rng.randrange(1, d) * (rng.randrange(ends.width) <= 1 + j // 8) for j in range(_MIXTURES)]
-            for _ in range(ends.width)
-        ]
+        factors = [[0] * _MIXTURES for _ in range(ends.width)]
+        for row, j in itertools.product(factors, range(_MIXTURES)):
+            power = rng.randrange(1, d)
+            if rng.randrange(ends.width) <= 1 + j // _MIXTURES_OF_A_SIZE:
+                row[j] = power
         yield ends @ Matrix(ends.ring, factors, _MIXTURES)
 
     def completed(self, chosen: Matrix) -> Matrix | None:
@@ -209,7 +221,7 @@ class _Edge:
         rows = chosen.dagger @ self.gram
         members = np.setdiff1d(np.arange(self.local.width), (rows @ self.local).nonzero_columns())
         generators = Matrix.hstack(
-            self.light[:, members], self.gauge @ Submodule(rows[:, : self.size]).syzygies
+            self.local_operators[:, members], self.gauge @ Submodule(rows[:, : self.size]).syzygies
         )
         light = light_generators(generators, self.trivial)
         return self.strip.unflatten(light.shift(-light.extents()[0]), self.frame.ring)

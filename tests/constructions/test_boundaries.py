@@ -191,10 +191,10 @@ def test_the_period_is_the_least_that_keeps_the_subgroup():
 
 
 @pytest.mark.parametrize("name", ["color", "six-semion", "twisted-z3"])
-@pytest.mark.parametrize("rule", ["condensing_first", "strings_first"])
-def test_each_fallback_rule_builds_defects_by_itself(name, rule, monkeypatch):
-    for other in {"natural", "lightest_first", "condensing_first", "strings_first"} - {rule}:
-        monkeypatch.setattr(search._Edge, other, lambda self: None)
+@pytest.mark.parametrize("place", [2, 3])
+def test_each_fallback_start_builds_defects_by_itself(name, place, monkeypatch):
+    starts = search._Edge.starts
+    monkeypatch.setattr(search._Edge, "starts", lambda edge: itertools.islice(starts(edge), place, place + 1))
     assert stabcas.defects(name).build(3).verified
 
 

@@ -10,7 +10,7 @@ exit codes: 0 done, 1 a boundary failed verification, 2 bad input, 3 the time li
 
 import argparse
 
-from stabcas.cas import time_limit
+from stabcas.cas import QuadraticForm, time_limit
 from stabcas.cli import cuts
 from stabcas.cli import options as shared
 from stabcas.cuts import boundaries
@@ -28,4 +28,12 @@ def run(options: argparse.Namespace) -> int:
         algebra, noun = family.algebra, "boundary" if family.count == 1 else "boundaries"
         where = algebra.cut.inequality(algebra.code.ring.variables)
         title = f"{algebra.code.name}: {number(family.count)} gapped {noun} of the half-plane {where}"
-        return cuts.run(options, family, title, lambda: {"boundary_anyons": cuts.theory(algebra.edge_form)})
+        return cuts.run(options, family, title, lambda: _edge_anyons(algebra.edge_form))
+
+
+def _edge_anyons(form: QuadraticForm) -> cuts.Output:
+    group, spins, braiding = form.group, [*map(str, form.spins)], [[*map(str, b)] for b in form.braidings]
+    out = cuts.Output(boundary_anyons={"fusion_group": [*group.orders], "spins": spins, "braiding": braiding})
+    shown = f"{group}, with spins {', '.join(spins)}" if group.rank <= cuts.LISTED else str(group)
+    out.say("edge anyons", shown if group.rank else "only the trivial one")
+    return out

@@ -42,6 +42,5 @@ def run(options: argparse.Namespace) -> int:
         noun = "orientation-reversing defect" if options.reverse else "defect"
         where = family.algebra.cut.inequality(codes[-1].ring.variables)
         names = " | ".join(code.name for code in codes)
-        return cuts.run(
-            options, family, f"{names}: {plural(family.count, noun)} on the edge of {where}", dict
-        )
+        title = f"{names}: {plural(family.count, noun)} on the edge of {where}"
+        return cuts.run(options, family, title, cuts.Output)

@@ -6,7 +6,6 @@ that it fixes the code whatever search found them.
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -90,7 +89,7 @@ def _bulk(table: Table) -> LatticeCode:
     return bulk
 
 
-def _numbers(table: Table, values: Any, wanted: str, *place: str | int) -> list[int]:
+def _numbers(table: Table, values: object, wanted: str, *place: str | int) -> list[int]:
     numbers = [*map(as_integer, values)] if isinstance(values, list) else [None]
     if None in numbers:
         table.fail(f"this must be a list of {wanted}, not {brief(values)}", *place)
