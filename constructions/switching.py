@@ -10,11 +10,11 @@ from stabcas.cas.rings.arrays import Array
 from stabcas.cas.rings.integers import prime_powers
 from stabcas.codes import FiniteCode, LatticeCode, paulis
 
-AnyCode = TypeVar("AnyCode", FiniteCode, LatticeCode, FiniteCode | LatticeCode)
+SameCode = TypeVar("SameCode", FiniteCode, LatticeCode, FiniteCode | LatticeCode)
 MAX_COMPLETING_TERMS = 1000
 
 
-def switch(code: AnyCode, terms: Matrix) -> AnyCode:
+def switch(code: SameCode, terms: Matrix) -> SameCode:
     """The code after measuring the columns (X | Z) of `terms`, and on a lattice all their translates.
 
     Its generators are the terms, the old generators that commute with them, and products of the others,
@@ -34,7 +34,7 @@ def switch(code: AnyCode, terms: Matrix) -> AnyCode:
     paulis.require_commuting(
         terms, lambda i, j: f"term {i + 1} and its translates" if i == j else f"terms {i + 1} and {j + 1}"
     )
-    if isinstance(code, LatticeCode) and (broken := paulis.commutators(terms, code.constraints)):
+    if broken := paulis.commutators(terms, code.constraints):
         i, j = int(broken.terms.rows[0]), int(broken.terms.columns[0])
         raise InputError(f"term {i + 1} violates constraint {j + 1}, which no operator may do")
     clashes = np.isin(

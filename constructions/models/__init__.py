@@ -1,27 +1,10 @@
 """The built-in codes, by name."""
 
-from collections.abc import Callable
-from importlib import import_module
-from typing import NamedTuple
-
-from stabcas.codes import FiniteCode, LatticeCode
-
-# Each of these modules has a table MODELS.
-_TOPICS = [
-    "bulk",
-    "products",
-    "surfaces",
-]
-
-
-class Model(NamedTuple):
-    summary: str
-    build: Callable[[], FiniteCode | LatticeCode]
+from stabcas.constructions.models.model import Model
 
 
 def models() -> dict[str, Model]:
-    return {
-        name: model
-        for topic in _TOPICS
-        for name, model in import_module(f"{__name__}.{topic}").MODELS.items()
-    }
+    # Imported here, so that using one topic's functions does not load the other topics.
+    from stabcas.constructions.models import bulk, products, surfaces
+
+    return bulk.MODELS | products.MODELS | surfaces.MODELS

@@ -5,7 +5,7 @@ from typing import Any
 
 from stabcas.cas import Matrix, Ring
 from stabcas.codes import LatticeCode
-from stabcas.constructions.models import Model
+from stabcas.constructions.models.model import Model
 
 
 def _columns(ring: Ring, rows: Sequence[Any]) -> Matrix:

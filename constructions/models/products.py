@@ -6,12 +6,11 @@ import numpy as np
 
 from stabcas.cas import Matrix, Ring
 from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.codes.lattice import AnyCode
 from stabcas.constructions import products
-from stabcas.constructions.models import Model
 from stabcas.constructions.models.bulk import toric_code
+from stabcas.constructions.models.model import Model
 from stabcas.constructions.products import CodeComplex, CoupledLayers, FiniteGroup
-
-AnyCode = FiniteCode | LatticeCode
 
 
 def repetition_code(length: int, d: int = 2, *, periodic: bool = False) -> FiniteCode:
@@ -122,11 +121,7 @@ def chamon_code() -> LatticeCode:
 
 
 def _on(build: Callable[[], AnyCode], *torus: int) -> Callable[[], AnyCode]:
-    def on_torus() -> AnyCode:
-        code = build()
-        return code.with_torus(torus) if isinstance(code, LatticeCode) else code
-
-    return on_torus
+    return lambda: build().with_torus(torus)
 
 
 MODELS = {

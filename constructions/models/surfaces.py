@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from stabcas.codes import FiniteCode
 from stabcas.constructions import surfaces
-from stabcas.constructions.models import Model
+from stabcas.constructions.models.model import Model
 
 
 def _regular(

@@ -17,19 +17,20 @@ from stabcas.cas.errors import brief
 from stabcas.cas.groups.finite import FiniteGroup
 from stabcas.cas.modules.submodule import join
 from stabcas.cas.rings.arrays import Array
-from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.codes import FiniteCode
 from stabcas.codes.finite import MAX_QUDITS
-from stabcas.constructions.products.code_complex import CodeComplex, Origin, acting_on, qudits_of
-from stabcas.constructions.products.kunneth import Kunneth
+from stabcas.codes.lattice import AnyCode
+from stabcas.constructions.products.code_complex import CodeComplex, acting_on, qudits_of
+from stabcas.constructions.products.kunneth import Kunneth, Origin
 
-Factor: TypeAlias = FiniteCode | LatticeCode | CodeComplex
+Factor: TypeAlias = AnyCode | CodeComplex
 Permutations: TypeAlias = Sequence[int] | Array | Mapping[int, Sequence[int] | Array]
 """The permutation of a factor's qudits, or one for each of some degrees: −1 for X checks, 1 for Z checks."""
 
 
 def tensor_product(
     left: Factor, right: Factor, *, degree: int = 0, variables: Sequence[str] | None = None
-) -> FiniteCode | LatticeCode:
+) -> AnyCode:
     """The code at this degree of left ⊗ right.
 
     Lattice factors keep separate variables, the left's first. `variables` names them all anew.
@@ -44,7 +45,7 @@ def tensor_product(
 
 def hypergraph_product(
     left: Factor, right: Factor, *, degree: int = 0, variables: Sequence[str] | None = None
-) -> FiniteCode | LatticeCode:
+) -> AnyCode:
     """The Hadamard of `left`, tensor `right`."""
     left, right = _factors(left, right)
     return tensor_product(left.hadamard(), right, degree=degree, variables=variables)
@@ -52,7 +53,7 @@ def hypergraph_product(
 
 def homological_product(
     left: Factor, right: Factor, *, degree: int = 1, variables: Sequence[str] | None = None
-) -> FiniteCode | LatticeCode:
+) -> AnyCode:
     """The tensor product of two classical codes, at degree 1."""
     return tensor_product(left, right, degree=degree, variables=variables)
 
@@ -65,7 +66,7 @@ def balanced_product(
     group: FiniteGroup | None = None,
     degree: int = 0,
     metachecks: int | None = None,
-) -> FiniteCode | LatticeCode:
+) -> AnyCode:
     """The code at this degree of left ⊗_G right, where v·g ⊗ w = v ⊗ g·w. The action need not be free.
 
     `generators` gives, for each generator g, the permutations v ↦ v·g of `left` and w ↦ g·w of `right`.
@@ -95,7 +96,7 @@ def balanced_product(
     )
 
 
-def concatenated_code(left: Factor, right: Factor) -> FiniteCode | LatticeCode:
+def concatenated_code(left: Factor, right: Factor) -> AnyCode:
     """One copy of `left` for each qudit of `right`, whose checks act on each of the logical qudits.
 
     `left` is the inner code, and is put on its torus if it has one.
@@ -120,13 +121,13 @@ def concatenated_code(left: Factor, right: Factor) -> FiniteCode | LatticeCode:
     return replace(code, symmetries=tuple(s[0] for s in symmetries)) if isinstance(code, FiniteCode) else code
 
 
-def kunneth_logicals(product: FiniteCode | LatticeCode) -> Matrix | None:
+def kunneth_logicals(product: AnyCode) -> Matrix | None:
     """Columns (X | Z), each a product of the factors' logical operators, that generate the product's.
 
     None where the Künneth formula does not apply: d must be squarefree, and coprime to the order of the
     group in a balanced product. A lattice code is put on its torus.
     """
-    structure = (product.on_torus() if isinstance(product, LatticeCode) else product).structure
+    structure = product.on_torus().structure
     return structure.logicals() if isinstance(structure, Kunneth) else None
 
 
@@ -222,7 +223,7 @@ def _product(
     degree: int,
     action: Sequence[tuple[Symmetry, Symmetry]] = (),
     order: int | None = None,
-) -> FiniteCode | LatticeCode:
+) -> AnyCode:
     """The product over the ring of all the factors' variables, in which equal names are one variable."""
     ring = Ring(left.ring.modulus, dict.fromkeys(left.ring.variables + right.ring.variables))
     first, second = (factor.complex.apply(lambda m: m.over(ring)) for factor in (left, right))

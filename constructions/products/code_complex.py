@@ -17,20 +17,8 @@ from stabcas.cas.errors import brief
 from stabcas.codes import FiniteCode, LatticeCode, paulis
 from stabcas.codes.base import Periods
 from stabcas.codes.finite import MAX_QUDITS
-from stabcas.constructions.products.kunneth import Kunneth
-
-
-@dataclass(frozen=True)
-class Origin:
-    """How a complex is a product. Its degree n is the product's `offset` + n, or `offset` − n if `dual`."""
-
-    left: CodeComplex
-    right: CodeComplex
-    product: TensorProduct
-    """For a concatenated code, the product of the qudits alone."""
-    concatenated: bool = False
-    offset: int = 0
-    dual: bool = False
+from stabcas.codes.lattice import AnyCode
+from stabcas.constructions.products.kunneth import Kunneth, Origin
 
 
 @dataclass(frozen=True)
@@ -45,17 +33,16 @@ class CodeComplex:
     complex: Complex
     torus: Sublattice | None = None
     symmetries: tuple[Symmetry, ...] = field(default=(), repr=False, compare=False)
-    origin: Origin | None = field(default=None, repr=False, compare=False)
+    origin: Origin[CodeComplex] | None = field(default=None, repr=False, compare=False)
 
     @staticmethod
-    def of(code: FiniteCode | LatticeCode | CodeComplex) -> CodeComplex:
+    def of(code: AnyCode | CodeComplex) -> CodeComplex:
         """The checks as given, redundant ones too. A code made from a complex gives that complex back."""
         if isinstance(code, CodeComplex):
             return code
-        if isinstance(code, ComplexLatticeCode):
-            return replace(code.whole, torus=code.torus)
-        if isinstance(code, FiniteCode) and isinstance(code.structure, Kunneth):
-            return code.structure.whole
+        if isinstance(code.structure, FromComplex):
+            whole = code.structure.whole
+            return replace(whole, torus=code.torus) if code.ring.dimension else whole
         x, z = paulis.halves(code.terms)
         if len(mixed := np.intersect1d(x.nonzero_columns(), z.nonzero_columns())):
             raise InputError(
@@ -63,12 +50,10 @@ class CodeComplex:
                 "and a complex needs each to be of one type"
             )
         is_x = np.isin(np.arange(x.width), x.nonzero_columns())
-        if isinstance(code, FiniteCode):
-            is_x[: code.x_rows] = True
+        x_rows, symmetries = (code.x_rows, code.symmetries) if isinstance(code, FiniteCode) else (0, ())
+        is_x[:x_rows] = True
         complex_ = Complex.unchecked([x[:, is_x], z[:, ~is_x].dagger], -1)
-        if isinstance(code, LatticeCode):
-            return CodeComplex(complex_, code.torus)
-        return CodeComplex(complex_, None, acting_on(complex_, ({0: p} for p in code.symmetries)))
+        return CodeComplex(complex_, code.torus, acting_on(complex_, ({0: p} for p in symmetries)))
 
     @property
     def ring(self) -> Ring:
@@ -127,7 +112,7 @@ class CodeComplex:
         symmetries += [unfolded(symmetry, [0] * torus.dimension) for symmetry in self.symmetries]
         return CodeComplex(wrapped, None, tuple(symmetries), self._origin_on(torus))
 
-    def _origin_on(self, torus: Sublattice) -> Origin | None:
+    def _origin_on(self, torus: Sublattice) -> Origin[CodeComplex] | None:
         """If each factor has variables and periods of its own, the product on the torus is a product too."""
         if not (origin := self.origin):
             return None
@@ -145,10 +130,10 @@ class CodeComplex:
         product = TensorProduct(left, right, cells=(cells[0], cells[1]))
         return replace(origin, left=factors[0], right=factors[1], product=product)
 
-    def code(self) -> FiniteCode | LatticeCode:
+    def code(self) -> AnyCode:
         """The code at degree 0. A finite one with no X checks is classical."""
         if self.ring.dimension:
-            return ComplexLatticeCode(self)
+            return LatticeCode(self.stabilizers(), torus=self.torus, structure=FromComplex(self))
         return self.finite_code(0, classical=not self.complex.rank(-1))
 
     def finite_code(self, degree: int, classical: bool = False) -> FiniteCode:
@@ -158,7 +143,7 @@ class CodeComplex:
                 whole.stabilizers(),
                 classical=classical,
                 symmetries=tuple(symmetry[0] for symmetry in whole.symmetries),
-                structure=Kunneth(whole),
+                structure=FromComplex(whole),
                 x_rows=whole.complex.rank(-1),
             )
         return self._codes[degree, classical]
@@ -181,20 +166,15 @@ class CodeComplex:
         return {"x": self.complex.differential(-2).T, "z": self.complex.differential(1).bar()}
 
 
-class ComplexLatticeCode(LatticeCode):
-    """A lattice code that keeps its complex, for further products and for its torus."""
-
-    whole: CodeComplex
+class FromComplex(Kunneth):
+    """The `structure` of a code that keeps its complex, for further products and for its torus."""
 
     def __init__(self, whole: CodeComplex) -> None:
-        super().__init__(whole.stabilizers(), torus=whole.torus)
-        object.__setattr__(self, "whole", whole)
+        super().__init__(whole.complex, whole.origin)
+        self.whole = whole
 
-    def with_torus(self, periods: Periods | None) -> LatticeCode:
-        return ComplexLatticeCode(replace(self.whole, torus=None if periods is None else Sublattice(periods)))
-
-    def on_torus(self, periods: Periods | None = None) -> FiniteCode:
-        return self.whole.on_torus(periods).finite_code(0)
+    def on_torus(self, torus: Sublattice) -> FiniteCode:
+        return self.whole.on_torus(torus).finite_code(0)
 
 
 def acting_on(complex_: Complex, symmetries: Iterable[Symmetry]) -> tuple[Symmetry, ...]:

@@ -77,8 +77,7 @@ def group_lifted_product(
     code = balanced_product(
         CodeComplex(left, None, central), CodeComplex(right), generators, group=group, degree=1
     )
-    assert isinstance(code, FiniteCode)
-    return code
+    return code.on_torus()
 
 
 def _lift(group: FiniteGroup, matrix: Sequence[Sequence[str]], ring: Ring, *, from_left: bool) -> Complex:

@@ -6,12 +6,14 @@ All of it needs a squarefree d, so that Z_d is a product of fields. Then H(C ⊗
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any, Generic, Protocol, TypeVar
 
 import numpy as np
 
 from stabcas.cas import Matrix, Ring, time_limit
+from stabcas.cas.complexes import Complex, TensorProduct
 from stabcas.cas.complexes.product import MAX_TERMS, Block
 from stabcas.cas.deadline import time_left
 from stabcas.cas.groups.finite import FiniteGroup
@@ -21,26 +23,48 @@ from stabcas.codes import Distance, Distances, FiniteCode, find_distance, paulis
 from stabcas.codes.base import Structure
 from stabcas.codes.distance.interval import Sector
 
-if TYPE_CHECKING:
-    from stabcas.constructions.products.code_complex import CodeComplex, Origin
+
+class Factor(Protocol):
+    """What the formula needs of a factor: its complex, and its code at each degree."""
+
+    @property
+    def complex(self) -> Complex: ...
+
+    def finite_code(self, degree: int) -> FiniteCode: ...
+
+
+F_co = TypeVar("F_co", bound=Factor, covariant=True)
+
+
+@dataclass(frozen=True)
+class Origin(Generic[F_co]):
+    """How a complex is a product. Its degree n is the product's `offset` + n, or `offset` − n if `dual`."""
+
+    left: F_co
+    right: F_co
+    product: TensorProduct
+    """For a concatenated code, the product of the qudits alone."""
+    concatenated: bool = False
+    offset: int = 0
+    dual: bool = False
 
 
 class Kunneth(Structure):
-    """The structure of the code at degree 0 of `whole`. It proves nothing unless that is a product."""
+    """The structure of the code at degree 0 of a complex. Without an `origin`, it proves nothing."""
 
-    def __init__(self, whole: CodeComplex) -> None:
-        self.whole = whole
+    def __init__(self, complex_: Complex, origin: Origin[Factor] | None) -> None:
+        self.ring, self.n, self.origin = complex_.ring, complex_.rank(0), origin
         self._distances: dict[tuple[int, int, int], Distances] = {}
 
     @cached_property
-    def _product(self) -> Origin | None:
+    def _product(self) -> Origin[Factor] | None:
         """The origin, if the Künneth formula holds for it with no group to divide by."""
-        origin = self.whole.origin
+        origin = self.origin
         if not origin or origin.product.action or (origin.concatenated and origin.offset):
             return None
-        return origin if is_squarefree(self.whole.ring.modulus) else None
+        return origin if is_squarefree(self.ring.modulus) else None
 
-    def _summands(self, origin: Origin) -> Iterator[tuple[Block, FiniteCode, FiniteCode]]:
+    def _summands(self, origin: Origin[Factor]) -> Iterator[tuple[Block, FiniteCode, FiniteCode]]:
         for block in origin.product.blocks(origin.offset).values():
             yield block, origin.left.finite_code(block.i), origin.right.finite_code(block.j)
 
@@ -59,10 +83,10 @@ class Kunneth(Structure):
 
     def logicals(self) -> Matrix | None:
         """Products of the factors' logical operators, if the Künneth formula says that they generate all."""
-        origin, ring = self.whole.origin, self.whole.ring
+        origin, ring = self.origin, self.ring
         if not origin or not (self._product or (origin.product.action and _averages_exist(origin))):
             return None
-        sides = [[Matrix.zeros(ring, self.whole.complex.rank(0), 0)] for _ in "xz"]
+        sides = [[Matrix.zeros(ring, self.n, 0)] for _ in "xz"]
         for block, left, right in self._summands(origin):
             if not (left.logical_dimensions and right.logical_dimensions):
                 continue
@@ -88,7 +112,7 @@ class Kunneth(Structure):
         if sector == "all" or not (origin := self._product):
             return None
         is_x = (sector == "x") != origin.dual
-        best, lowers, evidence = Distance(1, self.whole.complex.rank(0)), [], []
+        best, lowers, evidence = Distance(1, self.n), [], []
         for block, p, left, right in self._factor_distances(origin, is_x):
             step = -1 if is_x else 1
             unchecked = not (
@@ -101,7 +125,7 @@ class Kunneth(Structure):
             if left.witness and right.witness and (left.upper * right.upper < best.upper or not best.witness):
                 u, v = (paulis.halves(side.witness)[not is_x] for side in (left, right) if side.witness)
                 vector = origin.product.vectors(block, u, v)
-                parts = [lift(vector, self.whole.ring), Matrix.zeros(self.whole.ring, vector.height, 1)]
+                parts = [lift(vector, self.ring), Matrix.zeros(self.ring, vector.height, 1)]
                 best = Distance(
                     1, left.upper * right.upper, Matrix.vstack(*parts[:: 1 if sector == "x" else -1])
                 )
@@ -124,12 +148,12 @@ class Kunneth(Structure):
         }
 
     def _factor_distances(
-        self, origin: Origin, is_x: bool
+        self, origin: Origin[Factor], is_x: bool
     ) -> Iterator[tuple[Block, int, Distance, Distance]]:
         summands = [
             (block, part.prime, codes)
             for block, *codes in self._summands(origin)
-            for part in prime_powers(self.whole.ring.modulus)
+            for part in prime_powers(self.ring.modulus)
             if all(_count(code, part.prime) for code in codes)
         ]
         shares = 2 * len(summands) + 1
@@ -171,9 +195,9 @@ def _proof(distance: Distance) -> dict[str, Any]:
     return {"lower": distance.lower, "method": distance.method, "evidence": dict(distance.evidence)}
 
 
-def _averages_exist(origin: Origin) -> bool:
+def _averages_exist(origin: Origin[Factor]) -> bool:
     """Whether d is squarefree and coprime to the order of the group."""
-    product, d = origin.product, origin.left.ring.modulus
+    product, d = origin.product, origin.left.complex.ring.modulus
     order = product.order
     if order is None:
         joined = {}
@@ -187,7 +211,7 @@ def _averages_exist(origin: Origin) -> bool:
     return is_squarefree(d) and all(order % part.prime for part in prime_powers(d))
 
 
-def _averaging(origin: Origin, ring: Ring) -> Matrix:
+def _averaging(origin: Origin[Factor], ring: Ring) -> Matrix:
     """Divides each coordinate by the size of its class. A Z operator is an average, where an X is a sum."""
     sizes = np.zeros(origin.product.rank(origin.offset), np.int64)
     for block in origin.product.blocks(origin.offset).values():

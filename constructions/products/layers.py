@@ -13,6 +13,7 @@ from stabcas.cas.deadline import check_time
 from stabcas.cas.modules.submodule import prune
 from stabcas.cas.rings.terms import Terms
 from stabcas.codes import FiniteCode, LatticeCode, paulis
+from stabcas.codes.lattice import AnyCode
 from stabcas.constructions.products.algebraic import canonical_logicals
 from stabcas.constructions.products.code_complex import CodeComplex
 from stabcas.constructions.switching import switch
@@ -35,21 +36,21 @@ class CoupledLayers:
     (6, 4, 2)
     """
 
-    def __init__(self, product: FiniteCode | LatticeCode, *, on_torus: bool = False) -> None:
+    def __init__(self, product: AnyCode, *, on_torus: bool = False) -> None:
         origin = CodeComplex.of(product).origin if product.is_css else None
         if not origin or origin.dual or (origin.concatenated and origin.offset):
             raise InputError(
                 "this code is no product built by the algebraic route, so it has no layers to couple"
             )
         self._origin, self._basis, self._ring, self._torus = origin, origin.product, product.ring, None
-        if on_torus and isinstance(product, LatticeCode):
+        if on_torus:
             self._torus, product = product.torus, product.on_torus()
         self.product = product
         if (n := product.stabilizers.height // 2) > MAX_SWITCHED_QUDITS:
             raise LimitError(f"switching {n:,} qudits is past the limit of {MAX_SWITCHED_QUDITS:,}")
 
     @cached_property
-    def stack(self) -> FiniteCode | LatticeCode:
+    def stack(self) -> AnyCode:
         """S₀: the checks of each layer, an X on each ancilla A₁ ⊗ B₂, and a Z on each ancilla B₁ ⊗ A₂."""
         x, z = (Matrix.hstack(self._layer_checks(side), self._ancillas(side)) for side in (-1, 1))
         stabilizers = self._placed(Matrix.block_diagonal(x, z))
@@ -79,7 +80,7 @@ class CoupledLayers:
         return self._placed(Matrix.block_diagonal(x[:, x.nonzero_columns()], z[:, z.nonzero_columns()]))
 
     @cached_property
-    def switched(self) -> FiniteCode | LatticeCode:
+    def switched(self) -> AnyCode:
         """The code of the condensed terms and of all in the stack that commutes with them."""
         return switch(self.stack, self.condensed)
 

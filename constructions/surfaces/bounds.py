@@ -12,63 +12,63 @@ from stabcas.cas import InputError, LimitError, Matrix, Submodule, TimeLimitErro
 from stabcas.cas.deadline import check_time, time_left
 from stabcas.codes import Distance, FiniteCode, weights
 from stabcas.codes.distance.cycles import shortest_cycle
-from stabcas.constructions.surfaces.layout import Layout
+from stabcas.constructions.surfaces.labelled import LabelledMap
 from stabcas.constructions.surfaces.lists import BITS
 from stabcas.constructions.surfaces.maps.homology import face_width, shortest_nontrivial_cycle
 
 MAX_CHOICES = 1_000_000
 
 
-def decoding_bounds(layout: Layout) -> Distance | None:
+def decoding_bounds(labelled: LabelledMap) -> Distance | None:
     """From the shortest nontrivial cycle of the decoding graph (Corollary 4.7 and Theorem 4.10)."""
     cycles = []
-    for part, sectors in layout.map.decoding_graph:
+    for part, sectors in labelled.map.decoding_graph:
         if (edges := shortest_nontrivial_cycle(part)) is not None:
             cycles.append(sectors[edges])
     if not cycles:
         return None
     shortest = min(cycles, key=len)
-    witness = layout.sigma(indicator(shortest, 2 * layout.map.edges))
+    witness = labelled.sigma(indicator(shortest, 2 * labelled.map.edges))
     # A simple cycle has two edges at a vertex, or four where it may take both colours there.
-    lower = -(-len(shortest) // (2 if layout.map.checkerboardable else 4))
+    lower = -(-len(shortest) // (2 if labelled.map.checkerboardable else 4))
     return Distance(lower, int(weights(witness)[0]), witness, "decoding graph")
 
 
-def shortest_trail(layout: Layout) -> list[int] | None:
+def shortest_trail(labelled: LabelledMap) -> list[int] | None:
     """The edges of a nontrivial cycle, or path between twists, with the fewest vertices (Theorem 4.15).
 
     A hub joined to the twists closes the paths. With each edge cut in two, a cycle's length is then twice
     its number of vertices. Its labels are its commutators with the logical operators.
     """
-    graph, logicals = layout.map, layout.majoranas(layout.logical_cycles)
+    graph, logicals = labelled.map, labelled.majoranas(labelled.logical_cycles)
     middles, hub = graph.vertices + np.arange(graph.edges), graph.vertices + graph.edges
     tails = np.concatenate([*graph.ends.T, graph.twists])
     heads = np.concatenate([middles, middles, np.full(len(graph.twists), hub)])
     labels = Matrix.vstack(
-        layout.halves.T @ logicals,
+        labelled.halves.T @ logicals,
         Matrix.zeros(BITS, graph.edges, logicals.width),
-        layout.parities(logicals)[graph.twists, :],
+        labelled.parities(logicals)[graph.twists, :],
     )
     cycle = shortest_cycle(tails, heads, labels.T)
     return None if cycle is None else sorted(edge for edge, _ in cycle if edge < graph.edges)
 
 
-def all_bounds(layout: Layout, proved: tuple[int, str] | None) -> Distance | None:
+def all_bounds(labelled: LabelledMap, proved: tuple[int, str] | None) -> Distance | None:
     """The best of the bounds above, of the face-width (Theorem 4.11) and of a family's theorem."""
-    if (found := decoding_bounds(layout)) is None:
+    if (found := decoding_bounds(labelled)) is None:
         return None
     if proved:
         found = replace(found, lower=proved[0], method=proved[1])
     # Whatever the time limit cuts off here, the search still starts from the bounds so far.
     with suppress(TimeLimitError), time_limit(time_left() / 2):
-        if not found.exact and (trail := shortest_trail(layout)):
-            witness = layout.omega(indicator(trail, layout.map.edges))
+        if not found.exact and (trail := shortest_trail(labelled)):
+            witness = labelled.omega(indicator(trail, labelled.map.edges))
             if (weight := int(weights(witness)[0])) < found.upper:
                 found = replace(found, upper=weight, witness=witness)
         if (
             not found.exact
-            and not len(layout.map.twists)
-            and (width := face_width(layout.map) or 0) > found.lower
+            and not len(labelled.map.twists)
+            and (width := face_width(labelled.map) or 0) > found.lower
         ):
             found = replace(found, lower=width, method="face-width")
     return found

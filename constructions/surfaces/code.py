@@ -6,7 +6,7 @@ import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from stabcas.codes.base import Structure
 from stabcas.codes.distance.interval import Sector
 from stabcas.codes.paulis import css_split, halves
 from stabcas.constructions.surfaces import bounds
-from stabcas.constructions.surfaces.layout import Layout
+from stabcas.constructions.surfaces.labelled import LabelledMap
 from stabcas.constructions.surfaces.lists import read_list
 from stabcas.constructions.surfaces.maps.homology import homology
 from stabcas.constructions.surfaces.maps.map import Map
@@ -36,14 +36,14 @@ class Surface(Structure):
 
     @property
     def qubits(self) -> Literal["vertices", "edges"]:
-        return "vertices" if isinstance(self, VertexSurface) else "edges"
+        return "edges"
 
     @property
     def sites(self) -> Array:
         """The vertex or the edge of each qubit."""
         return np.arange(self.map.edges)
 
-    def results(self) -> Mapping[str, Any]:
+    def results(self) -> Mapping[str, int | bool]:
         return {"genus": self.map.genus, "orientable": self.map.orientable}
 
 
@@ -68,14 +68,18 @@ class EdgeSurface(Surface):
 class VertexSurface(Surface):
     """The `structure` of a code with qubits on the vertices. Operators are columns (X | Z), up to phase."""
 
-    family: Mapping[str, Any] | None = None
+    family: Mapping[str, object] | None = None
     """The name and the parameters of a family whose distance is `proved`."""
     proved: tuple[int, str] | None = None
     """A lower bound on the distance from a theorem about a family, and the theorem's name."""
 
     @cached_property
-    def layout(self) -> Layout:
-        return Layout(self.map, self.lists)
+    def layout(self) -> LabelledMap:
+        return LabelledMap(self.map, self.lists)
+
+    @property
+    def qubits(self) -> Literal["vertices"]:
+        return "vertices"
 
     @property
     def sites(self) -> Array:
@@ -150,7 +154,7 @@ class VertexSurface(Surface):
             )
         return self.layout.sigma(chosen)
 
-    def results(self) -> Mapping[str, Any]:
+    def results(self) -> Mapping[str, int | bool]:
         graph = self.map
         return {**super().results(), "checkerboardable": graph.checkerboardable, "twists": len(graph.twists)}
 

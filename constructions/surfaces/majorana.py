@@ -14,7 +14,7 @@ from stabcas.cas import InputError, Matrix
 from stabcas.cas.errors import brief
 from stabcas.cas.rings.arrays import Array, ranges
 from stabcas.codes import Distance, FiniteCode, find_distance
-from stabcas.constructions.surfaces.layout import Layout
+from stabcas.constructions.surfaces.labelled import LabelledMap
 from stabcas.constructions.surfaces.lists import BITS
 from stabcas.constructions.surfaces.maps.map import Map
 
@@ -120,7 +120,7 @@ class MajoranaSurfaceCode(MajoranaCode):
         if operator.modes and operator.modes[-1] >= self.modes:
             raise InputError(f"the modes are 0 to {self.modes - 1}, not {operator.modes[-1]}")
         rows = self._half_edges[[mode for mode in operator.modes if mode < len(self.labels)]]
-        return Layout(self.map, {}).mu(Matrix.from_terms(BITS, (len(self.labels), 1), rows, 0 * rows))
+        return LabelledMap(self.map, {}).mu(Matrix.from_terms(BITS, (len(self.labels), 1), rows, 0 * rows))
 
 
 def majorana_surface_code(graph: Map) -> MajoranaSurfaceCode:

@@ -7,7 +7,7 @@ import numpy as np
 from stabcas.cas import Matrix
 from stabcas.codes import FiniteCode
 from stabcas.constructions import surfaces
-from stabcas.constructions.surfaces import Majorana, Map, VertexSurface, bounds, cyclic, layout
+from stabcas.constructions.surfaces import Majorana, Map, VertexSurface, bounds, cyclic, labelled
 from stabcas.constructions.surfaces.majorana import MajoranaSurfaceCode
 from stabcas.constructions.surfaces.maps import map as map_module
 from support import distort
@@ -39,7 +39,7 @@ def shifted_cyclic_code(monkeypatch):
 
 
 blind_colouring = distort(Map, "checkerboard", lambda _: None)
-short_runs = distort(layout, "_runs", lambda runs: Matrix.vstack(runs[:1, :] * 0, runs[1:, :]))
+short_runs = distort(labelled, "_runs", lambda runs: Matrix.vstack(runs[:1, :] * 0, runs[1:, :]))
 long_systole = distort(surfaces, "homological_systole", lambda length: 2 * length + 2)
 twisted_decoding_graph = distort_property(
     Map, "decoding_graph", lambda _, parts: tuple((petrie(part), sectors) for part, sectors in parts)
@@ -62,13 +62,13 @@ FAULTS = {
         MajoranaSurfaceCode, "on_qubits", lambda pauli: pauli[::-1, :]
     ),
     "surface-code-dimension": distort(VertexSurface, "logical_dimensions", lambda found: found[1:]),
-    "vertex-splitting": distort_property(layout.Layout, "split", lambda whole, _: whole),
+    "vertex-splitting": distort_property(labelled.LabelledMap, "split", lambda whole, _: whole),
     "homological-code-is-medial": distort(
         surfaces, "homological_code", lambda code: FiniteCode.css(code.css_checks[1], code.css_checks[0])
     ),
     "decoding-cycles-are-logical": short_runs,
     "trivial-trails": blind_colouring,
-    "planar-trails-are-all-logicals": distort(layout.Layout, "omega", lambda paulis: paulis[:, 2:]),
+    "planar-trails-are-all-logicals": distort(labelled.LabelledMap, "omega", lambda paulis: paulis[:, 2:]),
     "checkerboard-distance": long_systole,
     "doubled-distance": long_systole,
     "face-width-bound": distort(surfaces, "face_width", lambda width: width + 1),

@@ -7,7 +7,8 @@ from typing import Any
 from stabcas.cas import InputWarning, Matrix
 from stabcas.cas.complexes import Complex
 from stabcas.cas.errors import brief, suggestion
-from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.codes import LatticeCode
+from stabcas.codes.lattice import AnyCode
 from stabcas.constructions.products import CodeComplex
 from stabcas.files.kinds import build
 from stabcas.files.kinds.finite import describe_finite
@@ -34,7 +35,7 @@ _OPERATIONS = {
 }
 
 
-def read_complex(table: Table) -> FiniteCode | LatticeCode:
+def read_complex(table: Table) -> AnyCode:
     if table.one_of("maps", "code") == "code":
         table.allow("code", "torus", "degree", "metachecks", "operations")
         whole = read_factor(table, "code")
@@ -71,7 +72,7 @@ def _read_maps(table: Table) -> CodeComplex:
         return CodeComplex(Complex(maps))
 
 
-def read_inner(table: Table, key: str) -> tuple[FiniteCode | LatticeCode, Table]:
+def read_inner(table: Table, key: str) -> tuple[AnyCode, Table]:
     """The code in an inner table, and that table."""
     inner = table.table(key)
     inner.value("name", str, "text", "")
@@ -106,7 +107,7 @@ def redefine(table: Table, keys: dict[str, Any]) -> None:
     table.definition.update(keys | kept)
 
 
-def describe_plain(code: FiniteCode | LatticeCode) -> dict[str, Any]:
+def describe_plain(code: AnyCode) -> dict[str, Any]:
     return describe_lattice(code) if isinstance(code, LatticeCode) else describe_finite(code)
 
 

@@ -1,14 +1,14 @@
 """The kind `product`."""
 
 import warnings
-from typing import Any
 
 from stabcas.cas import InputWarning
 from stabcas.cas.complexes.symmetry import as_permutation
 from stabcas.cas.rings.arrays import Array
-from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.codes.lattice import AnyCode
 from stabcas.constructions import products
 from stabcas.constructions.products import CodeComplex, CoupledLayers
+from stabcas.constructions.products.algebraic import Permutations
 from stabcas.files.kinds.complexes import describe_complex, describe_plain, read_factor, redefine
 from stabcas.files.kinds.group_codes import read_group
 from stabcas.files.table import MAX_VARIABLES, Table
@@ -28,7 +28,7 @@ _KEYS_OF_SOME = {
 }
 
 
-def read_product(table: Table) -> FiniteCode | LatticeCode:
+def read_product(table: Table) -> AnyCode:
     table.allow("product", *_SIDES, "degree", "torus", "route", *_KEYS_OF_SOME)
     rule = table.choice("product", (*_TENSORS, "concatenated", "balanced"))
     route = table.choice("route", ("algebraic", "layers"), "algebraic")
@@ -42,12 +42,12 @@ def read_product(table: Table) -> FiniteCode | LatticeCode:
         _list_metachecks(table, code)
     if route == "layers":
         code = CoupledLayers(code).switched
-        if isinstance(code, LatticeCode):
+        if code.ring.dimension:
             redefine(table, describe_plain(code))
     return code
 
 
-def _product(table: Table, rule: str, left: CodeComplex, right: CodeComplex) -> FiniteCode | LatticeCode:
+def _product(table: Table, rule: str, left: CodeComplex, right: CodeComplex) -> AnyCode:
     degree = table.integer("degree", int(rule == "homological"))
     if rule == "concatenated":
         code = products.concatenated_code(left, right)
@@ -72,15 +72,11 @@ def _product(table: Table, rule: str, left: CodeComplex, right: CodeComplex) -> 
     return _TENSORS[rule](left, right, degree=degree, variables=variables)
 
 
-def _with_torus(
-    table: Table, code: FiniteCode | LatticeCode, *factors: CodeComplex
-) -> FiniteCode | LatticeCode:
-    if not isinstance(code, LatticeCode):
-        return (
+def _with_torus(table: Table, code: AnyCode, *factors: CodeComplex) -> AnyCode:
+    if not code.ring.dimension:
+        if "torus" in table:
             table.fail("this product is finite already, so it takes no torus", "torus")
-            if "torus" in table
-            else code
-        )
+        return code
     if "torus" in table:
         return code.with_torus(table.torus(code.ring))
     tori = [factor.torus for factor in factors if factor.torus and factor.ring == code.ring]
@@ -97,9 +93,9 @@ def _warn(message: str) -> None:
     warnings.warn(InputWarning(message), stacklevel=1)
 
 
-def _read_generator(table: Table) -> tuple[Any, Any]:
+def _read_generator(table: Table) -> tuple[Permutations, Permutations]:
     table.only(*_SIDES)
-    found: list[Any] = []
+    found: list[Permutations] = []
     for side in _SIDES:
         if isinstance(table.value(side, object, "a permutation of the factor's qudits"), dict):
             inner = table.table(side)
@@ -116,7 +112,7 @@ def _read_permutation(table: Table, key: str) -> Array:
         return as_permutation(table.items(key, "integers: where 0, 1, 2, … go"))
 
 
-def _list_metachecks(table: Table, code: FiniteCode | LatticeCode) -> None:
+def _list_metachecks(table: Table, code: AnyCode) -> None:
     """Puts the extended factors in the definition, in place of the weight."""
     origin = CodeComplex.of(code).origin
     assert origin is not None

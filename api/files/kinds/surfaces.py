@@ -1,6 +1,6 @@
 """The kinds `surface`, `cyclic` and `concatenated-422`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from stabcas.cas import Ring
 from stabcas.cas.errors import brief
 from stabcas.cas.presentations.words import spell
-from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.codes import FiniteCode
 from stabcas.constructions import surfaces
 from stabcas.constructions.surfaces import Map, Surface, VertexSurface
 from stabcas.constructions.surfaces.code import leaf_message, require_list
@@ -97,7 +97,7 @@ def _read_relators(table: Table) -> Map:
         return surfaces.regular_map(*degrees, texts)
 
 
-def _read_lists(table: Table, graph: Map, names: list[Any] | None) -> dict[int, tuple[str, ...]]:
+def _read_lists(table: Table, graph: Map, names: list[Hashable] | None) -> dict[int, tuple[str, ...]]:
     """`face_paulis` gives every vertex a list, and `lists` overrides single ones."""
     found = {}
     if "face_paulis" in table:
@@ -156,7 +156,7 @@ def read_concatenated(table: Table) -> FiniteCode:
     _require_qubits(table)
     code = build(table.table("outer"))
     with table.at("outer"):
-        return surfaces.concatenated_with_422(code.on_torus() if isinstance(code, LatticeCode) else code)
+        return surfaces.concatenated_with_422(code.on_torus())
 
 
 def describe_surface(code: FiniteCode) -> dict[str, Any] | None:

@@ -5,6 +5,7 @@ from fractions import Fraction
 from stabcas.cas import Matrix
 from stabcas.cas.errors import brief
 from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.codes.lattice import AnyCode
 from stabcas.constructions.condensation import condense
 from stabcas.constructions.switching import complete, switch
 from stabcas.files.kinds.complexes import describe_plain, read_inner, redefine
@@ -13,7 +14,7 @@ from stabcas.files.pauli_text import PauliString, parse_pauli, pauli_columns
 from stabcas.files.table import Table
 
 
-def read_switched(table: Table) -> FiniteCode | LatticeCode:
+def read_switched(table: Table) -> AnyCode:
     code = read_inner(table, "code")[0]
     if isinstance(code, FiniteCode):
         table.allow("code", "terms")

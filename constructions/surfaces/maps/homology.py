@@ -1,34 +1,15 @@
 """Homology over F_2 from a tree and a cotree, and the face-width."""
 
-from collections.abc import Collection
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from stabcas.cas import Matrix, Ring
-from stabcas.cas.deadline import check_time
 from stabcas.codes.distance.cycles import shortest_cycle
 from stabcas.constructions.surfaces.maps.map import Map
 from stabcas.constructions.surfaces.maps.orbits import first_points, least_in_orbit
 from stabcas.constructions.surfaces.maps.symmetry import automorphisms
-
-
-class Tree(NamedTuple):
-    """For each vertex, its parent, the edge to it and its depth. The root has the edge −1."""
-
-    parents: list[int]
-    edges: list[int]
-    depths: list[int]
-
-    def path(self, u: int, v: int) -> list[int]:
-        edges = []
-        while u != v:
-            if self.depths[u] < self.depths[v]:
-                u, v = v, u
-            edges.append(self.edges[u])
-            u = self.parents[u]
-        return edges
+from stabcas.constructions.surfaces.maps.trees import Tree, spanning_tree
 
 
 class Homology(NamedTuple):
@@ -41,33 +22,10 @@ class Homology(NamedTuple):
     cocycles: Matrix
 
 
-@lru_cache(maxsize=2)
-def _neighbours(graph: Map) -> list[list[tuple[int, int]]]:
-    found: list[list[tuple[int, int]]] = [[] for _ in range(graph.vertices)]
-    for edge, (u, v) in enumerate(graph.ends.tolist()):
-        found[u].append((v, edge))
-        found[v].append((u, edge))
-    return found
-
-
-def spanning_tree(graph: Map, root: int = 0, avoided: Collection[int] = ()) -> Tree:
-    """A breadth-first tree that has none of the avoided edges."""
-    check_time()
-    neighbours, tree = _neighbours(graph), Tree(*([-1] * graph.vertices for _ in range(3)))
-    parents, edges, depths = tree
-    depths[root], queue = 0, [root]
-    for u in queue:
-        for v, edge in neighbours[u]:
-            if depths[v] < 0 and edge not in avoided:
-                parents[v], edges[v], depths[v] = u, edge, depths[u] + 1
-                queue.append(v)
-    return tree
-
-
 def _decomposition(graph: Map, root: int) -> tuple[Tree, Tree, list[int]]:
     """A tree, a tree of the dual that does not cross it, and the 2 − χ edges that are in neither."""
-    tree = spanning_tree(graph, root)
-    cotree = spanning_tree(graph.dual, 0, set(tree.edges))
+    tree = spanning_tree(graph.neighbours, root)
+    cotree = spanning_tree(graph.dual.neighbours, 0, set(tree.edges))
     return tree, cotree, np.setdiff1d(np.arange(graph.edges), tree.edges + cotree.edges).tolist()
 
 
@@ -119,7 +77,7 @@ def _shortest_essential_loop(graph: Map, root: int) -> int:
     It is an edge with two paths of the breadth-first tree. Such a loop bounds a disc exactly if the
     edge's dual hangs off the rest of the tree's complement by a tree, and so goes when leaves are pruned.
     """
-    tree, around = spanning_tree(graph, root), _neighbours(graph.dual)
+    tree, around = spanning_tree(graph.neighbours, root), graph.dual.neighbours
     left = np.ones(graph.edges, bool)
     left[[edge for edge in tree.edges if edge >= 0]] = False
     degrees = np.bincount(graph.dual.ends[left].ravel(), minlength=graph.faces).tolist()

@@ -15,6 +15,7 @@ from stabcas.cas import InputError, LimitError, Matrix, Ring
 from stabcas.cas.errors import brief
 from stabcas.cas.rings.arrays import Array
 from stabcas.constructions.surfaces.maps.orbits import covering, first_points, orbit_numbers, two_colouring
+from stabcas.constructions.surfaces.maps.trees import Neighbours, spanning_tree
 
 MAX_FLAGS = 2_000_000
 """Of a map that is given. A derived map may have a few times as many."""
@@ -130,6 +131,15 @@ class Map:
         return np.column_stack([self.vertex_of[least], self.vertex_of[self.lam[least]]])
 
     @cached_property
+    def neighbours(self) -> Neighbours:
+        """For each vertex, the other end and the number of each of its edges."""
+        found: Neighbours = [[] for _ in range(self.vertices)]
+        for edge, (u, v) in enumerate(self.ends.tolist()):
+            found[u].append((v, edge))
+            found[v].append((u, edge))
+        return found
+
+    @cached_property
     def corners(self) -> Corners:
         step, flags = self.tau[self.rho].tolist(), []
         for flag, degree in zip(first_points(self.vertex_of).tolist(), self.degrees.tolist(), strict=True):
@@ -171,9 +181,7 @@ class Map:
     @cached_property
     def defect(self) -> Array:
         """Edges with which as its defect the map is checkerboardable: none, if none are needed (Sec. 4.1)."""
-        from stabcas.constructions.surfaces.maps.homology import spanning_tree
-
-        colours = np.array(spanning_tree(self.dual).depths)[self.dual.ends] % 2
+        colours = np.array(spanning_tree(self.dual.neighbours).depths)[self.dual.ends] % 2
         return np.flatnonzero(colours[:, 0] == colours[:, 1])
 
     @cached_property

@@ -1,4 +1,7 @@
-"""Orbits and two-colourings of points under permutations."""
+"""Orbits and two-colourings of points under permutations.
+
+Importing scipy's `connected_components` takes longer than certifying a small surface code does.
+"""
 
 import numpy as np
 

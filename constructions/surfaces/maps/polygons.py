@@ -85,10 +85,11 @@ def _glued(polygons: Sequence[Sequence[Side]]) -> tuple[Array, Array, Array]:
     return lam, np.arange(len(lam)) ^ 1, tau
 
 
-def vertex_names(faces: Sequence[Sequence[Any]]) -> list[Any]:
+def vertex_names(faces: Sequence[Sequence[Hashable]]) -> list[Hashable]:
     """The vertices of `map_from_faces` in order: sorted if they are integers, or else as first named."""
     names = list(dict.fromkeys(name for face in faces for name in face))
-    return sorted(names) if all(isinstance(name, int | np.integer) for name in names) else names
+    numbers = [name for name in names if isinstance(name, int | np.integer)]
+    return [*sorted(numbers, key=int)] if len(numbers) == len(names) else names
 
 
 def map_from_faces(faces: Sequence[Sequence[Hashable]]) -> Map:
@@ -125,7 +126,7 @@ def map_from_faces(faces: Sequence[Sequence[Hashable]]) -> Map:
     return derived(*(place[move[order]] for move in (lam, rho, tau)))
 
 
-def _named_sides(cycles: list[list[int]], names: list[Any]) -> list[list[Side]]:
+def _named_sides(cycles: list[list[int]], names: list[Hashable]) -> list[list[Side]]:
     """Names the edge of each side. The faces of two sides between two vertices lie one after another."""
     between: dict[tuple[int, int], list[tuple[int, int]]] = {}
     polygons: list[list[Side]] = []
@@ -147,7 +148,7 @@ def _named_sides(cycles: list[list[int]], names: list[Any]) -> list[list[Side]]:
     return polygons
 
 
-def _unglued(u: Any, v: Any, faces: list[int]) -> str:
+def _unglued(u: Hashable, v: Hashable, faces: list[int]) -> str:
     edge = f"the edge between vertices {brief(u)} and {brief(v)}"
     where = f"face{'s' * (len(faces) > 1)} {', '.join(map(str, faces[:8]))}{', …' * (len(faces) > 8)}"
     by_flags = "give the map by lambda, rho and tau"

@@ -19,7 +19,7 @@ from stabcas.constructions.surfaces.maps.map import Map, derived
 
 
 @dataclass(frozen=True)
-class Layout:
+class LabelledMap:
     """Vertices without an entry in `lists` have the default list. Those of degree 2 have no qubit.
 
     Sectors and half-edges are numbered as in `Map.corners`, and qubits vertex by vertex.
@@ -73,7 +73,7 @@ class Layout:
         return labels[self.map.corners.of_flag]
 
     @cached_property
-    def split(self) -> Layout:
+    def split(self) -> LabelledMap:
         """The same code, with each default list on vertices of degrees 3 and 4 (Corollary 3.10)."""
         degrees, (flags, starts, _) = self.map.degrees.tolist(), self.map.corners
         if all(degree in (3, 4) or vertex in self.lists for vertex, degree in enumerate(degrees)):
@@ -101,7 +101,7 @@ class Layout:
         outer = np.flatnonzero(lam < 0)
         image[old[outer]] = outer
         lam[outer] = image[self.map.lam[old[outer]]]
-        return Layout(derived(lam, np.arange(len(lam)) ^ 1, tau).suppressed, lists)
+        return LabelledMap(derived(lam, np.arange(len(lam)) ^ 1, tau).suppressed, lists)
 
     @cached_property
     def logical_cycles(self) -> Matrix:
