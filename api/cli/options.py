@@ -3,11 +3,10 @@
 import argparse
 import json
 import re
-from typing import Any
 
 from stabcas.cas import InputError, Sublattice
 from stabcas.cas.errors import brief
-from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.codes.lattice import AnyCode
 from stabcas.files.formats.contents import ALIST_ORDERS, LAYOUTS
 from stabcas.files.loading import load
 
@@ -27,7 +26,7 @@ def add_code(parser: argparse.ArgumentParser, matrices: bool = False) -> None:
     group.add_argument("--select", metavar="WHICH", help="one of a file's matrices: its number, n,k or name")
 
 
-def load_code(options: argparse.Namespace) -> FiniteCode | LatticeCode:
+def load_code(options: argparse.Namespace) -> AnyCode:
     choices = ("hz", "qudit_dimension", "layout", "alist_order", "select") if "hz" in options else ()
     return load(options.code, **{choice: getattr(options, choice) for choice in choices})
 
@@ -52,7 +51,7 @@ def add_threads(parser: argparse.ArgumentParser) -> None:
 
 def torus(text: str) -> Sublattice:
     try:
-        periods: Any = json.loads(text) if text.startswith("[") else [*map(int, re.split("[x×X,]", text))]
+        periods = json.loads(text) if text.startswith("[") else [*map(int, re.split("[x×X,]", text))]
         return Sublattice(periods)
     except InputError as error:
         raise argparse.ArgumentTypeError(str(error)) from None

@@ -13,7 +13,7 @@ def decimal(number: int) -> str:
     return format(Decimal(number), "f")
 
 
-def portable(value: Any) -> Any:
+def portable(value: object) -> Any:
     """The value with each integer beyond 2^53 as a decimal string, which every JSON reader keeps whole."""
     if isinstance(value, Mapping):
         return {key: portable(entry) for key, entry in value.items()}
@@ -22,5 +22,5 @@ def portable(value: Any) -> Any:
     return decimal(value) if isinstance(value, int) and abs(value) > _EXACT else value
 
 
-def to_json(value: Any) -> str:
+def to_json(value: object) -> str:
     return json.dumps(portable(value))

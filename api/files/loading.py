@@ -23,8 +23,6 @@ from stabcas.files.kinds.finite import describe_finite
 from stabcas.files.kinds.lattice import describe_lattice
 from stabcas.files.table import Table, as_integer
 
-_INNER_CODES = ("left", "right", "code", "bulk")
-
 
 def load(
     source: AnyCode | str | os.PathLike[str] | Mapping[str, Any],
@@ -34,7 +32,7 @@ def load(
     layout: str | None = None,
     alist_order: str | None = None,
     select: int | str | None = None,
-) -> FiniteCode | LatticeCode:
+) -> AnyCode:
     """The code in a file, or with a built-in name, or with these keys. A file wins over a name.
 
     A code is returned as it is.
@@ -79,25 +77,26 @@ def _from_matrices(path: Path, data: bytes, hz: Path | None, reading: Reading) -
         return code_of(files, reading).with_source(Source(name, path=label))
 
 
-def from_keys(keys: Mapping[str, Any], document: Document, name: str = "code") -> FiniteCode | LatticeCode:
-    table = Table(keys, document)
-    if "qudit_dimension" not in table and (d := _stated_dimension(keys)) is not None:
-        table = Table({**keys, "qudit_dimension": d}, document)
+def from_keys(keys: Mapping[str, Any], document: Document, name: str = "code") -> AnyCode:
+    if keys.get("qudit_dimension") is None and (d := _stated_dimension(keys)) is not None:
+        keys = {**keys, "qudit_dimension": d}
+    table = Table(keys, document, build=kinds.build)
     if "parameters" in table:
         table.fail("this is a family of codes; give it to `stabcas sweep`", "parameters")
     name, claims = table.value("name", str, "text", name), read_claims(table)
-    code = kinds.build(table)
+    code = table.code()
     return code.with_source(Source(name, claims, table.definition, document.label))
 
 
-def _stated_dimension(keys: Any) -> int | None:
+def _stated_dimension(keys: object) -> int | None:
     """The qudit dimension that a table gives, or else that all the codes inside it give."""
     if not isinstance(keys, Mapping):
         return None
     if keys.get("qudit_dimension") is not None:
         d = as_integer(keys["qudit_dimension"])
         return d if d is not None and d >= 2 else None
-    inner = {_stated_dimension(keys[key]) for key in _INNER_CODES if key in keys}
+    kind = kinds.KINDS.get(str(keys.get("kind")))
+    inner = {_stated_dimension(keys[key]) for key in kind.inner if key in keys} if kind else set()
     return inner.pop() if len(inner) == 1 else None
 
 
@@ -114,10 +113,10 @@ def _plain(value: Any, depth: int = 0) -> Any:
     return str(value) if isinstance(value, Polynomial | os.PathLike) else value
 
 
-def _built_in(name: str) -> FiniteCode | LatticeCode:
-    from stabcas.constructions.models import models
+def _built_in(name: str) -> AnyCode:
+    from stabcas.constructions.models import bulk, models
 
-    known = models()
+    known = bulk.MODELS if name in bulk.MODELS else models()  # The other models are slower to import.
     if name in known:
         return known[name].build().with_source(Source(name, path=name))
     if os.path.isdir(name):
@@ -127,27 +126,22 @@ def _built_in(name: str) -> FiniteCode | LatticeCode:
     raise InputError(f"{name}: there is no such file or built-in code; {ending}")
 
 
-def moved_to(code: FiniteCode | LatticeCode, periods: Periods) -> LatticeCode:
+def moved_to(code: AnyCode, periods: Periods) -> AnyCode:
     """A lattice code on another torus, with its definition to match."""
-    if not isinstance(code, LatticeCode):
-        raise InputError("this code is finite already; only a lattice code takes a torus")
     moved, keys = code.with_torus(periods), code.source.definition
     assert moved.torus is not None
     torus = [list(period) for period in moved.torus.periods]
     return moved.with_source(replace(code.source, definition=keys and {**keys, "torus": torus}))
 
 
-def describe(code: FiniteCode | LatticeCode) -> dict[str, Any]:
+def describe(code: AnyCode) -> dict[str, Any]:
     """The keys of a code file for this code, with nothing left in other files."""
     keys = code.source.definition
     if keys is None:
-        from stabcas.files.kinds.surfaces import describe_surface
-
-        plain = (
-            describe_lattice(code)
-            if isinstance(code, LatticeCode)
-            else describe_surface(code) or describe_finite(code)
-        )
+        if isinstance(code, LatticeCode):
+            plain = describe_lattice(code)
+        else:
+            plain = kinds.surfaces.describe_surface(code) or describe_finite(code)
         keys = {"kind": plain["kind"], "qudit_dimension": code.qudit_dimension} | plain
         keys |= {"claims": dict(code.source.claims)} if code.source.claims else {}
     return {"name": code.name, **keys}

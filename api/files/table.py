@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager
 from decimal import Decimal
 from typing import Any, NoReturn
@@ -13,13 +13,14 @@ import numpy as np
 from stabcas.cas import InputError, LimitError, Matrix, Polynomial, Ring, Sublattice
 from stabcas.cas.errors import brief, suggestion
 from stabcas.cas.rings.integers import prime_powers
+from stabcas.codes.lattice import AnyCode
 from stabcas.files.document import Document, Place
 from stabcas.files.formats.contents import MAX_MATRIX_SIDE, Reading
 from stabcas.files.formats.linked import linked_matrix
 
 MAX_VARIABLES = 16
 _DENSE_ENTRIES = 100_000
-_REQUIRED: Any = object()
+_REQUIRED = object()
 _COMMON_KEYS = ("kind", "name", "qudit_dimension", "claims")
 
 
@@ -30,9 +31,14 @@ class Table:
     """
 
     def __init__(
-        self, data: Mapping[str, Any], document: Document, place: Place = (), qudit_dimension: int = 2
+        self,
+        data: Mapping[str, Any],
+        document: Document,
+        place: Place = (),
+        qudit_dimension: int = 2,
+        build: Callable[[Table], AnyCode] | None = None,
     ) -> None:
-        self.data, self.document, self.place = data, document, place
+        self.data, self.document, self.place, self._build = data, document, place, build
         self.definition = dict(data)
         self._inherited_dimension = qudit_dimension
 
@@ -63,7 +69,7 @@ class Table:
             self.fail(f"give exactly one of the keys {', '.join(keys)}")
         return given[0]
 
-    def value(self, key: str, kind: type, wanted: str, default: Any = _REQUIRED) -> Any:
+    def value(self, key: str, kind: type, wanted: str, default: object = _REQUIRED) -> Any:
         if key not in self:
             return (
                 self.fail(f"the key {key!r} is missing; it is {wanted}") if default is _REQUIRED else default
@@ -72,7 +78,7 @@ class Table:
             self.fail(f"this must be {wanted}, not {brief(self.data[key])}", key)
         return self.data[key]
 
-    def integer(self, key: str, default: Any = _REQUIRED, least: int | None = None) -> int:
+    def integer(self, key: str, default: object = _REQUIRED, least: int | None = None) -> int:
         number = as_integer(self.value(key, object, "an integer", default))
         if number is None or (least is not None and number < least):
             wanted = "an integer" + ("" if least is None else f" from {least} up")
@@ -81,32 +87,38 @@ class Table:
             self.definition[key] = number
         return number
 
-    def choice(self, key: str, choices: Iterable[str], default: Any = _REQUIRED) -> str:
+    def choice(self, key: str, choices: Iterable[str], default: object = _REQUIRED) -> str:
         known = list(choices)
         word: str = self.value(key, str, "one of " + ", ".join(known), default)
         if word not in known:
             self.fail(f"unknown {key} {brief(word)}; {suggestion(word, known)}", key)
         return word
 
-    def items(self, key: str, wanted: str, default: Any = _REQUIRED) -> list[Any]:
+    def items(self, key: str, wanted: str, default: object = _REQUIRED) -> list[Any]:
         return list(self.value(key, list, f"a list of {wanted}", default))
 
     def table(self, key: str) -> Table:
-        inner = Table(
-            self.value(key, dict, "a table"), self.document, (*self.place, key), self.qudit_dimension
-        )
+        inner = self._inner(self.value(key, dict, "a table"), key)
         self.definition[key] = inner.definition
         return inner
 
-    def tables(self, key: str, default: Any = _REQUIRED) -> list[Table]:
+    def tables(self, key: str, default: object = _REQUIRED) -> list[Table]:
         found = []
         for i, data in enumerate(self.value(key, list, f"a list of tables, each headed [[{key}]]", default)):
             if not isinstance(data, dict):
                 self.fail(f"this must be a table, not {brief(data)}", key, i)
-            found.append(Table(data, self.document, (*self.place, key, i), self.qudit_dimension))
+            found.append(self._inner(data, key, i))
         if key in self:
             self.definition[key] = [inner.definition for inner in found]
         return found
+
+    def _inner(self, data: Mapping[str, Any], *place: str | int) -> Table:
+        return Table(data, self.document, (*self.place, *place), self.qudit_dimension, self._build)
+
+    def code(self) -> AnyCode:
+        """The code that this table defines, whatever its kind."""
+        assert self._build is not None
+        return self._build(self)
 
     @property
     def qudit_dimension(self) -> int:
@@ -135,7 +147,7 @@ class Table:
         found, self.definition[key] = self._polynomial(self.value(key, object, "a polynomial"), ring, key)
         return found
 
-    def polynomials(self, key: str, ring: Ring, default: Any = _REQUIRED) -> list[Polynomial]:
+    def polynomials(self, key: str, ring: Ring, default: object = _REQUIRED) -> list[Polynomial]:
         read = [
             self._polynomial(text, ring, key, i)
             for i, text in enumerate(self.items(key, "polynomials", default))
@@ -144,8 +156,8 @@ class Table:
             self.definition[key] = [plain for _, plain in read]
         return [found for found, _ in read]
 
-    def _polynomial(self, text: Any, ring: Ring, *place: str | int) -> tuple[Polynomial, Any]:
-        if type(text) not in (str, int):
+    def _polynomial(self, text: object, ring: Ring, *place: str | int) -> tuple[Polynomial, str | int]:
+        if not isinstance(text, str | int) or isinstance(text, bool):
             self.fail(f"a polynomial is text in quotes, not {brief(text)}", *place)
         with self.at(*place):
             found = ring(text)
@@ -187,7 +199,7 @@ class Table:
         self.definition[key] = inline_matrix(matrix)
         return matrix.over(ring)
 
-    def _entry(self, entry: Any, ring: Ring, *place: str | int) -> tuple[Polynomial | int, Any]:
+    def _entry(self, entry: object, ring: Ring, *place: str | int) -> tuple[Polynomial | int, str | int]:
         if (number := as_integer(entry)) is not None:
             return number, number
         if not ring.dimension:
@@ -216,7 +228,7 @@ class Table:
         return Matrix.from_terms(ring, (shape[0], shape[1]), rows, columns, None, values)
 
 
-def inline_matrix(matrix: Matrix) -> Any:
+def inline_matrix(matrix: Matrix) -> object:
     """A matrix of constants as `Table.matrix` reads it: as rows, or sparse where it is large or has none."""
     if matrix.height and matrix.height * matrix.width <= _DENSE_ENTRIES:
         return matrix.to_array().tolist()
@@ -224,7 +236,7 @@ def inline_matrix(matrix: Matrix) -> Any:
     return {"shape": list(matrix.shape), "entries": np.column_stack([rows, columns, values]).tolist()}
 
 
-def as_integer(value: Any) -> int | None:
+def as_integer(value: object) -> int | None:
     """An integer, also when it is written as 3.0 or, as large ones are in JSON, in quotes."""
     if type(value) is int or (isinstance(value, float) and value.is_integer() and abs(value) <= 1 << 53):
         return int(value)

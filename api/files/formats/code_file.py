@@ -1,9 +1,11 @@
-"""Writes the keys of a code file as TOML or as JSON, laid out as a person would."""
+"""Writes the keys of a code file as TOML or as JSON, laid out as a person would.
+
+A matrix gets a line for each row. tomli-w would give one to each entry, and tomlkit one to the whole matrix.
+"""
 
 import json
 import re
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 from stabcas.files.json_text import decimal, portable
 
@@ -11,7 +13,7 @@ _WIDTH = 100
 _LONGEST_NUMERAL_BITS = 4096
 
 
-def to_toml(keys: Mapping[str, Any]) -> str:
+def to_toml(keys: Mapping[str, object]) -> str:
     """TOML has no null, so a key whose value is None is left as a comment.
 
     >>> print(to_toml({"kind": "css", "claims": {"k": 1}, "hz": [[1, 1, 0], [0, 1, 1]]}), end="")
@@ -24,14 +26,14 @@ def to_toml(keys: Mapping[str, Any]) -> str:
     return "\n".join(_table(keys, ())).lstrip("\n") + "\n"
 
 
-def to_json_file(keys: Mapping[str, Any]) -> str:
+def to_json_file(keys: Mapping[str, object]) -> str:
     """One key on each line."""
     lines = (f"  {json.dumps(key)}: {json.dumps(portable(value))}" for key, value in keys.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def _table(keys: Mapping[str, Any], path: tuple[str, ...]) -> Iterator[str]:
-    sections = {key: value for key, value in keys.items() if _is_section(value)}
+def _table(keys: Mapping[str, object], path: tuple[str, ...]) -> Iterator[str]:
+    sections = {key: tables for key, value in keys.items() if (tables := _tables(value))}
     for key, value in keys.items():
         if value is None:
             yield f"# {_key(key)} is null"
@@ -39,19 +41,19 @@ def _table(keys: Mapping[str, Any], path: tuple[str, ...]) -> Iterator[str]:
             yield _assignment(key, value)
     for key in sorted(sections, key=lambda key: key == "claims"):
         header = ".".join(map(_key, (*path, key)))
-        single = isinstance(sections[key], Mapping)
-        for inner in [sections[key]] if single else sections[key]:
-            yield f"\n[{header}]" if single else f"\n[[{header}]]"
+        for inner in sections[key]:
+            yield f"\n[{header}]" if inner is keys[key] else f"\n[[{header}]]"
             yield from _table(inner, (*path, key))
 
 
-def _is_section(value: Any) -> bool:
-    if isinstance(value, list | tuple):
-        return bool(value) and all(isinstance(entry, Mapping) for entry in value)
-    return isinstance(value, Mapping)
+def _tables(value: object) -> list[Mapping[str, object]]:
+    """The tables that a value consists of, each of which gets a header."""
+    entries = list(value) if isinstance(value, list | tuple) else [value]
+    tables = [entry for entry in entries if isinstance(entry, Mapping)]
+    return tables if len(tables) == len(entries) else []
 
 
-def _assignment(key: str, value: Any) -> str:
+def _assignment(key: str, value: object) -> str:
     if not isinstance(value, list | tuple):
         return f"{_key(key)} = {_value(value)}"
     entries = [_value(entry) for entry in value]
@@ -65,7 +67,7 @@ def _key(key: str) -> str:
     return key if re.fullmatch(r"[A-Za-z_][\w-]*", key, re.ASCII) else _value(key)
 
 
-def _value(value: Any) -> str:
+def _value(value: object) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, int):

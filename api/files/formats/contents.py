@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from stabcas.cas import InputError, LimitError, Matrix, Ring
 from stabcas.cas.errors import brief, suggestion
@@ -49,7 +50,7 @@ class Entries(NamedTuple):
     values: Array
 
     @staticmethod
-    def of(shape: Sequence[int], rows: Any, columns: Any, values: Any) -> "Entries":
+    def of(shape: Sequence[int], rows: ArrayLike, columns: ArrayLike, values: Iterable[object]) -> "Entries":
         require_shape(shape)
         i, j = (np.asarray(index, np.int64) for index in (rows, columns))
         return Entries((int(shape[0]), int(shape[1])), i, j, integers(values))
@@ -96,7 +97,7 @@ def require_shape(shape: Sequence[int]) -> None:
         )
 
 
-def integers(values: Any) -> Array:
+def integers(values: Iterable[Any]) -> Array:
     """A flat array of exact integers. Floats must be whole, and small enough to be exact."""
     if isinstance(values, np.ndarray) and values.dtype.kind in "biu":
         return values if values.dtype == np.uint64 else values.astype(np.int64)

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from stabcas.cas import InputError, InputWarning, Matrix
 from stabcas.cas.errors import brief, suggestion
-from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.codes import FiniteCode
 from stabcas.codes.base import Periods
+from stabcas.codes.lattice import AnyCode
 from stabcas.files.disk import write_atomically
 from stabcas.files.document import Document
 from stabcas.files.formats import alist, dense_writers, matrix_market, numpy_files, pauli_list
@@ -41,7 +42,7 @@ _MATRIX_WRITERS: dict[str, Callable[[Matrix, str | None], str | bytes]] = {
 
 
 def export(
-    code: FiniteCode | LatticeCode | str | os.PathLike[str],
+    code: AnyCode | str | os.PathLike[str],
     *paths: str | os.PathLike[str],
     format: str | None = None,
     torus: Periods | None = None,
@@ -59,8 +60,7 @@ def export(
     +ZZ
     <BLANKLINE>
     """
-    if not isinstance(code, FiniteCode | LatticeCode):
-        code = load(code)
+    code = load(code)
     files = [Path(path) for path in paths]
     if len(files) > 2 or len({os.path.realpath(file) for file in files}) < len(files):
         raise InputError("give one file, or two different ones for the X checks and the Z checks")
@@ -89,15 +89,15 @@ def _format(name: str | None, path: Path) -> str:
     return name
 
 
-def _finite(code: FiniteCode | LatticeCode) -> FiniteCode:
-    if isinstance(code, LatticeCode) and code.torus is None:
+def _finite(code: AnyCode) -> FiniteCode:
+    if code.qudit_count is None:
         raise InputError(
             "this format holds a finite code, so the lattice code needs a torus, as in --torus 12x6"
         )
-    return code.on_torus() if isinstance(code, LatticeCode) else code
+    return code.on_torus()
 
 
-def _whole(code: FiniteCode | LatticeCode, format: str, rounds: int, noise: float) -> str | bytes:
+def _whole(code: AnyCode, format: str, rounds: int, noise: float) -> str | bytes:
     if format in ("toml", "json"):
         return (to_toml if format == "toml" else to_json_file)(describe(code))
     if format == "latex":

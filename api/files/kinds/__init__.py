@@ -1,40 +1,68 @@
-"""The kinds of code file. A kind is a function from a `Table` to a code, imported on use."""
+"""The kinds of code file. `KINDS` declares each one, and everything else reads that table."""
 
+from collections.abc import Callable
 from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
 
 from stabcas.cas.errors import brief, suggestion
-from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.codes.lattice import AnyCode
+from stabcas.files.kinds import finite, lattice
 from stabcas.files.table import Table
 
+
+class _OnFirstUse:
+    """A module of this folder that is imported when a file needs it, since its constructions load slowly."""
+
+    def __init__(self, module: str) -> None:
+        self._module = f"{__name__}.{module}"
+
+    def __getattr__(self, name: str) -> object:
+        return getattr(import_module(self._module), name)
+
+
+if TYPE_CHECKING:
+    from stabcas.files.kinds import boundaries, complexes, group_codes, products, surfaces, switching
+else:
+    boundaries, complexes, group_codes, products, surfaces, switching = map(
+        _OnFirstUse, ["boundaries", "complexes", "group_codes", "products", "surfaces", "switching"]
+    )
+
+
+class Kind(NamedTuple):
+    """How a kind is read, and which of its keys hold other codes."""
+
+    read: Callable[[Table], AnyCode]
+    inner: tuple[str, ...] = ()
+
+
 KINDS = {
-    "lattice": "lattice:read_lattice",
-    "bicycle": "lattice:read_bicycle",
-    "stabilizer": "finite:read_stabilizer",
-    "css": "finite:read_css",
-    "cylinder": "boundaries:read_cylinder",
-    "patch": "boundaries:read_patch",
-    "defect": "boundaries:read_defect",
-    "planar": "boundaries:read_planar",
-    "product": "products:read_product",
-    "complex": "complexes:read_complex",
-    "lifted": "group_codes:read_lifted",
-    "two-block": "group_codes:read_two_block",
-    "koszul": "group_codes:read_koszul",
-    "switched": "switching:read_switched",
-    "condensed": "switching:read_condensed",
-    "surface": "surfaces:read_surface",
-    "cyclic": "surfaces:read_cyclic",
-    "concatenated-422": "surfaces:read_concatenated",
+    "lattice": Kind(lattice.read_lattice),
+    "bicycle": Kind(lattice.read_bicycle),
+    "stabilizer": Kind(finite.read_stabilizer),
+    "css": Kind(finite.read_css),
+    "cylinder": Kind(lambda table: boundaries.read_cylinder(table), ("bulk",)),
+    "patch": Kind(lambda table: boundaries.read_patch(table), ("bulk",)),
+    "defect": Kind(lambda table: boundaries.read_defect(table), ("bulk",)),
+    "planar": Kind(lambda table: boundaries.read_planar(table)),
+    "product": Kind(lambda table: products.read_product(table), ("left", "right")),
+    "complex": Kind(lambda table: complexes.read_complex(table), ("code",)),
+    "lifted": Kind(lambda table: group_codes.read_lifted(table)),
+    "two-block": Kind(lambda table: group_codes.read_two_block(table)),
+    "koszul": Kind(lambda table: group_codes.read_koszul(table)),
+    "switched": Kind(lambda table: switching.read_switched(table), ("code",)),
+    "condensed": Kind(lambda table: switching.read_condensed(table), ("code",)),
+    "surface": Kind(lambda table: surfaces.read_surface(table)),
+    "cyclic": Kind(lambda table: surfaces.read_cyclic(table)),
+    "concatenated-422": Kind(lambda table: surfaces.read_concatenated(table), ("outer",)),
 }
 
 
-def build(table: Table) -> FiniteCode | LatticeCode:
-    """The code that a table defines."""
+def build(table: Table) -> AnyCode:
+    """The code that a table defines. A reader gets the codes inside its table from `Table.code`."""
     if "kind" not in table:
         for key in table.data:
             if "'kind'" in suggestion(str(key), ["kind"]):
                 table.fail(f"unknown key {brief(key)}; did you mean 'kind'?", str(key))
-    module, function = KINDS[table.choice("kind", KINDS)].split(":")
+    kind = KINDS[table.choice("kind", KINDS)]
     with table.at():
-        code: FiniteCode | LatticeCode = getattr(import_module(f"{__name__}.{module}"), function)(table)
-    return code
+        return kind.read(table)

@@ -1,11 +1,10 @@
 """The kinds `lifted`, `two-block` and `koszul`."""
 
-from typing import Any
-
 from stabcas.cas.complexes.symmetry import as_permutation
 from stabcas.cas.errors import brief
 from stabcas.cas.groups.finite import parse_presentation
 from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.codes.lattice import AnyCode
 from stabcas.constructions import products
 from stabcas.constructions.products import FiniteGroup
 from stabcas.files.table import Table
@@ -29,7 +28,7 @@ def read_group(table: Table) -> FiniteGroup:
         return FiniteGroup.from_permutations(named.data)
 
 
-def read_lifted(table: Table) -> FiniteCode | LatticeCode:
+def read_lifted(table: Table) -> AnyCode:
     if "group" not in table:
         table.allow("a", "b", "variables", "torus", "group")
         ring = table.ring("x")
@@ -59,7 +58,7 @@ def read_two_block(table: Table) -> FiniteCode:
     return products.two_block_code(group, table.definition["a"], table.definition["b"], table.ring().modulus)
 
 
-def _read_sum(table: Table, group: FiniteGroup, given: Any, *place: str | int) -> str:
+def _read_sum(table: Table, group: FiniteGroup, given: object, *place: str | int) -> str:
     """A sum of group elements, or a list of its terms, in plain syntax."""
     terms = []
     for text in given if isinstance(given, list) else [given]:
