@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from stabcas.cas import InputError, LimitError, Matrix, Ring
 from stabcas.cas.rings.arrays import Array
@@ -10,7 +11,7 @@ from stabcas.convert.common import refuse, settle_ring
 from stabcas.files.formats.contents import Entries, field_dimension
 
 
-def from_numpy(array: Any, ring: Ring | None = None) -> Matrix:
+def from_numpy(array: ArrayLike, ring: Ring | None = None) -> Matrix:
     """From an array or rows of integers, booleans or whole floats. An array of `galois` has its own ring."""
     order = getattr(type(array), "order", None)
     ring = settle_ring(ring, field_dimension(order, f"GF({order})") if isinstance(order, int) else None)

@@ -1,7 +1,7 @@
 """What the converters share: settling the ring, and moving terms into it."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NoReturn
+from collections.abc import Iterable, Sequence
+from typing import NoReturn, SupportsInt
 
 from stabcas.cas import InputError, Matrix, Polynomial, Ring
 from stabcas.cas.errors import brief
@@ -20,7 +20,9 @@ def settle_ring(ring: Ring | None, modulus: int | None, variables: Sequence[str]
     return ring
 
 
-def polynomial(terms: Iterable[tuple[Iterable[Any], Any]], names: Sequence[str], ring: Ring) -> Polynomial:
+def polynomial(
+    terms: Iterable[tuple[Iterable[SupportsInt], SupportsInt]], names: Sequence[str], ring: Ring
+) -> Polynomial:
     """From pairs of exponents and an integer. Variables go by name."""
     found = {}
     for exponents, coefficient in terms:
@@ -30,7 +32,7 @@ def polynomial(terms: Iterable[tuple[Iterable[Any], Any]], names: Sequence[str],
     return Polynomial(ring, found)
 
 
-def require_variables(names: Iterable[str] | Mapping[str, Any], ring: Ring) -> None:
+def require_variables(names: Iterable[str], ring: Ring) -> None:
     for name in sorted(set(names) - set(ring.variables)):
         raise InputError(f"the variable {brief(name)} is not in {ring}")
 

@@ -80,7 +80,7 @@ def to_sage(value: Ring | Polynomial | Matrix) -> Any:
     require_algebra(value)
     parent = to_sage(value.ring)
 
-    def term(exponents: Any, coefficient: int) -> Any:
+    def term(exponents: tuple[int, ...], coefficient: int) -> Any:
         return parent.prod(x**a for x, a in zip(parent.gens(), exponents, strict=False)) * coefficient
 
     if isinstance(value, Polynomial):

@@ -1,6 +1,5 @@
 """Cochain complexes of free modules, with their symmetries and their tensor and balanced products."""
 
-from stabcas.cas.complexes.complex import Complex
-from stabcas.cas.complexes.product import TensorProduct
+from stabcas.cas.complexes.complex import Complex, TensorProduct
 
 __all__ = ["Complex", "TensorProduct"]

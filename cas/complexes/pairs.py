@@ -7,6 +7,7 @@ import numpy as np
 
 from stabcas.cas.deadline import check_time
 from stabcas.cas.errors import LimitError
+from stabcas.cas.graphs import tree_edges
 from stabcas.cas.rings.arrays import Array
 
 MAX_PAIRS = 50_000_000
@@ -85,13 +86,9 @@ class BalancedPairs(Pairs):
         orbit, parent, label = ([-1] * self.right for _ in range(3))
         roots: list[int] = []
         for root in (w for w in range(self.right) if orbit[w] < 0):
-            check_time()
-            orbit[root], queue = len(roots), [root]
-            for w in queue:
-                for g, (_, images) in enumerate(steps):
-                    if orbit[image := images[w]] < 0:
-                        orbit[image], parent[image], label[image] = len(roots), w, g
-                        queue.append(image)
+            orbit[root] = len(roots)
+            for w, g, image in tree_edges(root, lambda w: [images[w] for _, images in steps]):
+                orbit[image], parent[image], label[image] = len(roots), w, g
             roots.append(root)
         self._moves = np.array([moves for moves, _ in steps], np.int64).reshape(len(steps), self.left)
         self._roots, self._orbit, self._parent, self._label = (

@@ -10,6 +10,7 @@ from stabcas.cas.complexes.complex import Complex
 from stabcas.cas.complexes.symmetry import Symmetry, induced
 from stabcas.cas.deadline import check_time
 from stabcas.cas.errors import InputError, LimitError, brief
+from stabcas.cas.graphs import reachable
 from stabcas.cas.modules.submodule import Submodule, kernel, prune
 from stabcas.cas.rings.arrays import Array
 from stabcas.cas.rings.integers import is_prime, prime_powers
@@ -115,16 +116,17 @@ def _normalized(relation: Relation, d: int) -> Relation:
 
 def _orbits(relations: list[Relation], moves: Sequence[Array], d: int) -> list[Relation]:
     """The orbits of the relations, leaving out each that is a unit times one in an earlier orbit."""
-    found: dict[Relation, None] = {}
+
+    def images(relation: Relation) -> list[Relation]:
+        return [tuple(sorted(((int(p[s[0]]), *s[1:]), c) for s, c in relation)) for p in moves]
+
+    found: list[Relation] = []
     covered: set[Relation] = set()
     for start in relations:
-        queue = [] if start in covered else [start]
-        for relation in queue:
-            if relation not in found:
-                found[relation] = None
-                covered.add(_normalized(relation, d))
-                queue += [tuple(sorted(((int(p[s[0]]), *s[1:]), c) for s, c in relation)) for p in moves]
-    return list(found)
+        if start not in covered:
+            found += (orbit := list(reachable(start, images)))
+            covered.update(_normalized(relation, d) for relation in orbit)
+    return found
 
 
 class _Search:

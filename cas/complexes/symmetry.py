@@ -2,17 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
-from typing import TypeAlias
 
 import numpy as np
 
 from stabcas.cas.complexes.complex import Complex
+from stabcas.cas.complexes.complex import Symmetry as Symmetry
 from stabcas.cas.errors import InputError, brief
 from stabcas.cas.rings.arrays import Array
 from stabcas.cas.rings.matrix import Matrix
-
-Symmetry: TypeAlias = Mapping[int, Array]
-"""For each degree, where each basis element goes."""
 
 _NAMES = {-1: "X check", 0: "qudit", 1: "Z check"}
 

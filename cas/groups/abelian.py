@@ -19,6 +19,7 @@ from numpy.typing import ArrayLike
 
 from stabcas.cas.deadline import check_time
 from stabcas.cas.errors import InputError, brief
+from stabcas.cas.graphs import reachable
 from stabcas.cas.modules.quotient import Quotient, quotient
 from stabcas.cas.modules.submodule import Submodule, kernel
 from stabcas.cas.rings import arrays, integers
@@ -132,15 +133,13 @@ class AbelianGroup:
 
     def subgroups(self) -> Iterator[Subgroup]:
         """Every subgroup once, lazily."""
-        queue = [self.subgroup([])]
-        seen = set(queue)
-        for subgroup in queue:
-            yield subgroup
+
+        def larger(subgroup: Subgroup) -> Iterator[Subgroup]:
             for element in self.elements():
                 check_time()
-                if (larger := self.subgroup([*subgroup.generators, element])) not in seen:
-                    seen.add(larger)
-                    queue.append(larger)
+                yield self.subgroup([*subgroup.generators, element])
+
+        return reachable(self.subgroup([]), larger)
 
     def __str__(self) -> str:
         runs = ((order, len(list(run))) for order, run in itertools.groupby(self.orders))

@@ -13,6 +13,7 @@ from stabcas.cas.complexes.symmetry import as_permutation
 from stabcas.cas.deadline import check_time
 from stabcas.cas.errors import InputError, InputWarning, LimitError, brief
 from stabcas.cas.presentations import Presentation
+from stabcas.cas.presentations.cayley import generated, spanning_steps, with_inverses
 from stabcas.cas.presentations.words import parse_word, spell
 from stabcas.cas.rings.arrays import Array
 
@@ -43,36 +44,25 @@ class FiniteGroup:
         """From named permutations of 0 … n − 1. In a*b, a acts first."""
         names = Presentation(tuple(generators), ()).generators
         points = len(generators[names[0]])
-        moves = [as_permutation(images, points).astype(np.int32) for images in generators.values()]
-        letters = [letter for move in moves for letter in (move, np.argsort(move).astype(np.int32))]
+        moves = np.array([as_permutation(images, points) for images in generators.values()])
+        letters = with_inverses(moves).astype(np.int32)
         limit = min(MAX_ORDER, MAX_LISTED_ENTRIES // max(1, points))
-        elements = [np.arange(points, dtype=np.int32).tobytes()]
-        number, products = {elements[0]: 0}, []
-        for element in elements:
-            check_time()
-            for letter in letters:
-                product = letter[np.frombuffer(element, np.int32)].tobytes()
-                if number.setdefault(product, len(elements)) == len(elements):
-                    elements.append(product)
-                products.append(number[product])
-            if len(elements) > limit:
-                raise LimitError(f"these permutations generate a group past the limit of {limit:,} elements")
-        return FiniteGroup(names, np.array(products).reshape(len(elements), -1).T[::2].copy())
+        identity = np.arange(points, dtype=np.int32).tobytes()
+        table = generated(
+            identity, lambda one: map(bytes, letters.take(np.frombuffer(one, np.int32), 1)), limit
+        )
+        if table is None:
+            raise LimitError(f"these permutations generate a group past the limit of {limit:,} elements")
+        return FiniteGroup(names, table[::2].copy())
 
     @cached_property
     def _letters(self) -> list[list[int]]:
-        return [move.tolist() for row in self.table for move in (row, np.argsort(row))]
+        return [move.tolist() for move in with_inverses(self.table)]
 
     @cached_property
     def _tree(self) -> dict[int, tuple[int, int]]:
         """Each element but the identity, as a parent times a generator. Parents come first."""
-        tree, queue = dict[int, tuple[int, int]](), [0]
-        for parent in queue:
-            for generator, images in enumerate(self._letters[::2]):
-                if (element := images[parent]) and element not in tree:
-                    queue.append(element)
-                    tree[element] = parent, generator
-        return tree
+        return {element: (parent, generator) for parent, generator, element in spanning_steps(self.table)}
 
     def element(self, word: str) -> int:
         element = 0
@@ -108,10 +98,11 @@ class FiniteGroup:
             while element:
                 element, generator = self._tree[element]
                 word.append(2 * generator)
-            factors = [str(coefficient)] * (coefficient > 1) + [
-                spell(tuple(word[::-1]), self.generators)
-            ] * bool(word)
-            written += ["*".join(factors) or "1"] * bool(coefficient)
+            factors = [str(coefficient)] if coefficient > 1 else []
+            if word:
+                factors.append(spell(tuple(word[::-1]), self.generators))
+            if coefficient:
+                written.append("*".join(factors) or "1")
         return " + ".join(written) or "0"
 
     def orbit_map(self, point: int, moves: Sequence[Sequence[int]]) -> Array:

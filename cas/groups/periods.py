@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -69,7 +69,7 @@ def _product(factors: Counter[int]) -> int:
     return math.prod(q**k for q, k in factors.items())
 
 
-def minimal_polynomial(action: Array, p: int, cyclic: Array | None) -> Any:
+def minimal_polynomial(action: Array, p: int, cyclic: Array | None) -> backends.Univariate:
     """Modulo a prime, as a FLINT polynomial. `cyclic` is as in `automorphism_order`."""
     if cyclic is None:
         return backends.minimal_polynomial(action.tolist(), p)
@@ -80,7 +80,7 @@ def minimal_polynomial(action: Array, p: int, cyclic: Array | None) -> Any:
     return result
 
 
-def _annihilator(action: Matrix, start: Array) -> Any:
+def _annihilator(action: Matrix, start: Array) -> backends.Univariate:
     """The polynomial of least degree in `action` that kills `start`."""
     p, size, (rows, columns, _, values) = action.ring.modulus, action.height, action.terms
     orbit = start.reshape(1, size)
@@ -97,7 +97,7 @@ def _annihilator(action: Matrix, start: Array) -> Any:
             return backends.univariate(relations[:, 0].to_array()[::-1, 0].tolist(), p)
 
 
-def _order_of_root(irreducible: Any, p: int) -> tuple[Counter[int], Counter[int]]:
+def _order_of_root(irreducible: backends.Univariate, p: int) -> tuple[Counter[int], Counter[int]]:
     """The factors of the order of x modulo an irreducible of degree k, which divides p^k − 1."""
     if not int(irreducible.coeffs()[0]):
         raise InputError("this homomorphism is not invertible, so it has no order")

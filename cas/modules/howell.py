@@ -3,13 +3,14 @@
 import math
 from collections.abc import Sequence
 from numbers import Integral
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from stabcas.cas.errors import InputError
 from stabcas.cas.modules.submodule import Submodule, lift
 from stabcas.cas.rings import backends
+from stabcas.cas.rings.arrays import Array
 from stabcas.cas.rings.backends import Rows
 from stabcas.cas.rings.matrix import Matrix
 
@@ -61,11 +62,11 @@ def howell(matrix: Matrix) -> Echelon[Matrix]:
         for row in lift(basis.elements(), matrix.ring).T.to_array().tolist():
             lead = next(j for j, a in enumerate(row) if a)
             local.setdefault(lead, []).append((basis.part.modulus, row[lead] % basis.part.modulus, row))
-    rows: list[Any] = []
+    rows: list[Array] = []
     for lead, found in sorted(local.items()):
         # A prime power with no pivot here contributes its whole modulus to the joint pivot.
         pivot = d // math.prod(modulus // power for modulus, power, _ in found)
-        joint = sum(np.array(row, dtype=object) * (pivot // power) for _, power, row in found) % d
+        joint = np.sum([np.array(row, object) * (pivot // power) for _, power, row in found], axis=0) % d
         rows = [(row - row[lead] // pivot * joint) % d for row in rows] + [joint]
     form = Matrix(matrix.ring, [row.tolist() for row in rows], matrix.width)
     return Echelon(span.divide(form.T)[0].T, form)

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 import operator
-from functools import cached_property
+from collections.abc import Iterator
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from stabcas.cas.deadline import check_time
 from stabcas.cas.errors import InputError, LimitError
+from stabcas.cas.graphs import reachable
 from stabcas.cas.modules.groebner import LocalBasis
 from stabcas.cas.modules.smith import local_smith
 from stabcas.cas.modules.submodule import Submodule, join, prune
@@ -20,6 +21,8 @@ from stabcas.cas.rings.matrix import Matrix
 
 MAX_RANK = 4096
 """The most standard terms that a finite quotient may have."""
+_Lead = tuple[tuple[int, ...], int]
+"""The spelling of a leading monomial, and its coefficient."""
 
 
 class Quotient:
@@ -136,8 +139,8 @@ def cokernel(matrix: Matrix) -> Quotient:
     return Quotient(None, matrix)
 
 
-def _leads_by_position(basis: LocalBasis) -> list[list[tuple[tuple[int, ...], int]]]:
-    leads: list[list[tuple[tuple[int, ...], int]]] = [[] for _ in range(basis.size)]
+def _leads_by_position(basis: LocalBasis) -> list[list[_Lead]]:
+    leads: list[list[_Lead]] = [[] for _ in range(basis.size)]
     for position, _, exponents, power in zip(*(array.tolist() for array in basis.leads().terms), strict=True):
         leads[position].append((basis.order.spell(exponents), power))
     return leads
@@ -145,25 +148,30 @@ def _leads_by_position(basis: LocalBasis) -> list[list[tuple[tuple[int, ...], in
 
 def _standard_terms(basis: LocalBasis) -> dict[tuple[int, ...], int]:
     """Each (position, *exponents) that normal forms can hold, with the bound on its coefficient."""
-    order, found = basis.order, {}
-    steps = [order.laurent(letter) for letter in np.eye(order.letters, dtype=int).tolist()]
+    found = {}
     for position, leads in enumerate(_leads_by_position(basis)):
-        # A divisor of a standard monomial is standard, so they are all reached letter by letter from 1.
-        queue = [(0,) * order.variables]
-        seen = set(queue)
-        words = np.array([word for word, _ in leads], np.int64).reshape(len(leads), order.letters)
-        for exponents in queue:
-            check_time()
-            divisors = np.flatnonzero((words <= order.spell(exponents)).all(axis=1)).tolist()
-            if (bound := min((leads[i][1] for i in divisors), default=basis.part.modulus)) == 1:
-                continue
+        for exponents, bound in _standard_monomials(leads, basis):
             found[(position, *exponents)] = bound
             if len(found) > MAX_RANK:
                 raise LimitError(f"a finite quotient is past the limit of {MAX_RANK:,} generators")
-            fresh = sorted({tuple(map(operator.add, exponents, step)) for step in steps} - seen)
-            seen.update(fresh)
-            queue += fresh
     return found
+
+
+def _standard_monomials(leads: list[_Lead], basis: LocalBasis) -> Iterator[tuple[tuple[int, ...], int]]:
+    order = basis.order
+    steps = [order.laurent(letter) for letter in np.eye(order.letters, dtype=int).tolist()]
+    words = np.array([word for word, _ in leads], np.int64).reshape(len(leads), order.letters)
+
+    @cache
+    def bound(exponents: tuple[int, ...]) -> int:
+        divisors = np.flatnonzero((words <= order.spell(exponents)).all(axis=1)).tolist()
+        return min((leads[i][1] for i in divisors), default=basis.part.modulus)
+
+    def multiples(exponents: tuple[int, ...]) -> list[tuple[int, ...]]:
+        return sorted(tuple(map(operator.add, exponents, step)) for step in steps if bound(exponents) > 1)
+
+    # A divisor of a standard monomial is standard, so they are all reached letter by letter from 1.
+    return ((m, bound(m)) for m in reachable((0,) * order.variables, multiples) if bound(m) > 1)
 
 
 class _Part(NamedTuple):

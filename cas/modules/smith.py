@@ -1,7 +1,7 @@
 """Smith form with transforms over Z, over Z_d, and over Z_d[y^±] for squarefree d."""
 
 from collections.abc import Sequence
-from typing import Any, Generic, NamedTuple, TypeVar, overload
+from typing import Generic, NamedTuple, TypeVar, overload
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from stabcas.cas.modules.howell import integer_rows
 from stabcas.cas.modules.submodule import join
 from stabcas.cas.rings import arrays, backends
 from stabcas.cas.rings.arrays import Array
-from stabcas.cas.rings.backends import Rows
+from stabcas.cas.rings.backends import Rows, Univariate
 from stabcas.cas.rings.integers import PrimePower, is_squarefree, prime_powers
 from stabcas.cas.rings.matrix import Matrix
 from stabcas.cas.rings.polynomial import Polynomial, Ring
@@ -136,11 +136,11 @@ def _over_laurent_field(matrix: Matrix) -> tuple[Matrix, Matrix]:
     ring, (height, width) = matrix.ring, matrix.shape
     lowest = int(matrix.terms.exponents.min(initial=0))
 
-    def to_flint(entry: Polynomial) -> Any:
+    def to_flint(entry: Polynomial) -> Univariate:
         top = max((m[0] for m in entry.terms), default=0)
         return backends.univariate([entry.terms.get((k,), 0) for k in range(top + 1)], ring.modulus)
 
-    def from_flint(rows: list[list[Any]], size: int) -> Matrix:
+    def from_flint(rows: list[list[Univariate]], size: int) -> Matrix:
         table = [
             [Polynomial(ring, {(k,): int(c) for k, c in enumerate(f.coeffs())}) for f in row] for row in rows
         ]
@@ -164,7 +164,7 @@ def _over_laurent_field(matrix: Matrix) -> tuple[Matrix, Matrix]:
     return Matrix(ring, units, height) @ left, right
 
 
-def _isolate_pivot(work: list[list[Any]], k: int, height: int, width: int) -> bool:
+def _isolate_pivot(work: list[list[Univariate]], k: int, height: int, width: int) -> bool:
     """One round of division by the least entry. True once entry (k, k) stands alone and divides the rest."""
     block = [
         (work[i][j].degree(), i, j) for i in range(k, height) for j in range(k, width) if work[i][j] != 0

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from stabcas.cas.errors import InputError
 from stabcas.cas.modules.groebner import LocalBasis
 from stabcas.cas.modules.order import TermOrder
+from stabcas.cas.rings.arrays import Array
 from stabcas.cas.rings.integers import prime_powers
 from stabcas.cas.rings.matrix import Matrix
 from stabcas.cas.rings.polynomial import Ring
@@ -38,7 +38,7 @@ class Submodule:
             raise InputError(f"an order on {self.order.variables} variables does not fit {self.ring}")
         self.span = generators if modulo is None else Matrix.hstack(generators, modulo)
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, object]:
         return {key: value for key, value in vars(self).items() if key not in ("bases", "graph_bases")}
 
     @cached_property
@@ -155,9 +155,9 @@ def join(parts: Iterable[Matrix], ring: Ring) -> Matrix:
     return sum(padded[1:], padded[0])
 
 
-def _centres(columns: Matrix, order: TermOrder) -> Any:
+def _centres(columns: Matrix, order: TermOrder) -> Array:
     low, high = columns.extents()
-    centres = (low + high) // 2
+    centres: Array = (low + high) // 2
     centres[:, order.uninverted] = 0
     return centres
 

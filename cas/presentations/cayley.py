@@ -6,6 +6,7 @@ from typing import TypeVar
 import numpy as np
 
 from stabcas.cas.deadline import check_time
+from stabcas.cas.graphs import tree_edges
 from stabcas.cas.presentations.words import Word, inverse, reduced
 from stabcas.cas.rings.arrays import Array
 
@@ -17,9 +18,9 @@ def generated(identity: T, products: Callable[[T], Iterable[T]], limit: int) -> 
 
     They are numbered as they are met, so two tables are equal exactly if the groups and generators are.
     """
-    check_time()
     number, elements, rows = {identity: 0}, [identity], []
     for element in elements:
+        check_time()
         for product in products(element):
             if product not in number:
                 number[product] = len(elements)
@@ -39,19 +40,12 @@ def standardized(table: Array) -> Array:
 
 def with_inverses(table: Array) -> Array:
     """One row for each letter of a word."""
-    return np.stack([table, np.argsort(table)], axis=1).reshape(-1, table.shape[1])
+    return np.stack([table, np.argsort(table)], axis=1).reshape(2 * len(table), table.shape[1])
 
 
 def spanning_steps(moves: Array) -> list[tuple[int, int, int]]:
     """A breadth-first tree from the identity, as triples (element, row, product)."""
-    products, reached, queue, steps = moves.T.tolist(), {0}, [0], []
-    for element in queue:
-        for row, product in enumerate(products[element]):
-            if product not in reached:
-                reached.add(product)
-                queue.append(product)
-                steps.append((element, row, product))
-    return steps
+    return list(tree_edges(0, moves.T.tolist().__getitem__))
 
 
 def loops(table: Array, word: Word) -> Array:

@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 
 from stabcas.cas.deadline import check_time
+from stabcas.cas.graphs import reachable
 from stabcas.cas.presentations.cayley import generated
 from stabcas.cas.presentations.words import Word
 from stabcas.cas.rings.arrays import Array
@@ -49,13 +50,9 @@ def automorphism_group(order: int) -> Array:
     """Every automorphism of the simple group of this order, as a row that permutes a few points."""
     symmetric = [[1, 2, 3, 4, 5, 6, 0], [1, 0, 2, 3, 4, 5, 6]]
     generators = symmetric if order == _ALTERNATING_7 else _projective_line(*_FIELDS[order])
-    elements = [tuple(range(len(generators[0])))]
-    seen = set(elements)
-    for element in elements:
-        fresh = {tuple(move[i] for i in element) for move in generators} - seen
-        seen |= fresh
-        elements += sorted(fresh)
-    return np.array(elements, np.int8)
+    identity = tuple(range(len(generators[0])))
+    elements = reachable(identity, lambda one: sorted(tuple(move[i] for i in one) for move in generators))
+    return np.array(list(elements), np.int8)
 
 
 def almost_simple_quotients(generators: int, relators: Sequence[Word], limit: int) -> Iterator[Array]:

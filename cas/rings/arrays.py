@@ -15,8 +15,8 @@ WORD_MODULUS = 1 << 31
 """Moduli below this use machine words, here and in the C++ kernels."""
 
 
-def dtype_for(modulus: int) -> Any:
-    return np.int64 if modulus < WORD_MODULUS else object
+def dtype_for(modulus: int) -> np.dtype[Any]:
+    return np.dtype(np.int64 if modulus < WORD_MODULUS else object)
 
 
 def residues(values: ArrayLike, modulus: int) -> Array:

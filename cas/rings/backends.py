@@ -11,12 +11,14 @@ import sys
 import threading
 from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, TypeAlias
 
 from stabcas.cas.errors import InputError
 
 Terms = dict[tuple[int, ...], int]
 Rows = list[list[int]]
+Univariate: TypeAlias = Any
+"""One of FLINT's polynomials over a prime field. FLINT has a class for each size of prime."""
 _WORD = 1 << 63
 _PARI_STACK = 1 << 31
 
@@ -76,7 +78,7 @@ def multiply_terms(left: Mapping[tuple[int, ...], int], right: Mapping[tuple[int
     }
 
 
-def univariate(coefficients: Sequence[int], p: int) -> Any:
+def univariate(coefficients: Sequence[int], p: int) -> Univariate:
     """A FLINT polynomial over the field Z_p, lowest degree first. It may be divided and factored."""
     _require_prime(p)
     if p < _WORD:
@@ -84,7 +86,7 @@ def univariate(coefficients: Sequence[int], p: int) -> Any:
     return _flint().fmpz_mod_poly_ctx(p)(list(coefficients))
 
 
-def minimal_polynomial(rows: Rows, p: int) -> Any:
+def minimal_polynomial(rows: Rows, p: int) -> Univariate:
     """The minimal polynomial of a square matrix over the field Z_p, as `univariate` gives it."""
     _require_prime(p)
     matrix = (

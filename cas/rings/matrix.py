@@ -80,7 +80,7 @@ class Matrix:
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a matrix is immutable")
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Matrix.from_terms, (self.ring, self.shape, *self.terms)
 
     @staticmethod

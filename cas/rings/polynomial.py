@@ -50,6 +50,7 @@ class Ring:
                 raise InputError(f"{value} lies in {value.ring}, not in {self}")
             return value
         if isinstance(value, str):
+            # A ring reads text, and reading needs the ring's arithmetic, so the two import each other.
             from stabcas.cas.rings.parser import parse
 
             return parse(value, self)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -36,7 +36,7 @@ def canonical_terms(
     shape: Sequence[int],
     rows: ArrayLike,
     columns: ArrayLike,
-    exponents: Any,
+    exponents: ArrayLike | None,
     coefficients: ArrayLike,
 ) -> Terms:
     """Read-only terms, sorted by row, column and exponents, with like ones added and zeros dropped."""
@@ -96,7 +96,7 @@ def picked(terms: Terms, axis: int, choice: Selection | int, size: int) -> tuple
         start, stop, _ = choice.indices(size)
         kept = terms.select(np.flatnonzero((index >= start) & (index < stop)))
         return kept._replace(**{field: kept[axis] - start}), max(0, stop - start)
-    wanted: Any = list(choice) if isinstance(choice, tuple | range) else choice
+    wanted = list(choice) if isinstance(choice, tuple | range) else choice
     chosen = np.atleast_1d(np.arange(size)[wanted])
     order = np.argsort(index, kind="stable")
     starts = np.searchsorted(index[order], chosen)
