@@ -18,7 +18,6 @@ from stabcas.constructions.boundaries import Layout, cylinder, defect_torus, pat
 from stabcas.constructions.boundaries.boundary import Choice
 from stabcas.constructions.boundaries.finite import open_region
 from stabcas.constructions.boundaries.region import Region, assemble
-from stabcas.files import kinds
 from stabcas.files.kinds.lattice import describe_lattice
 from stabcas.files.table import Table, as_integer
 
@@ -78,7 +77,7 @@ def _bulk(table: Table) -> LatticeCode:
         inner = table.table("bulk")
         if "claims" in inner:
             inner.fail("claims are about the whole code, and belong in its own table [claims]", "claims")
-        code = kinds.build(inner)
+        code = inner.code()
     with table.at("bulk"):
         bulk = require_plane(code)
     if "qudit_dimension" in table and table.qudit_dimension != bulk.qudit_dimension:

@@ -10,7 +10,6 @@ from stabcas.cas.errors import brief, suggestion
 from stabcas.codes import LatticeCode
 from stabcas.codes.lattice import AnyCode
 from stabcas.constructions.products import CodeComplex
-from stabcas.files.kinds import build
 from stabcas.files.kinds.finite import describe_finite
 from stabcas.files.kinds.lattice import describe_lattice
 from stabcas.files.table import Table, inline_matrix
@@ -86,7 +85,7 @@ def read_inner(table: Table, key: str) -> tuple[AnyCode, Table]:
     if "claims" in inner:
         with inner.at("claims"):
             warnings.warn(InputWarning("only the claims of the whole file are judged"), stacklevel=1)
-    return build(inner), inner
+    return inner.code(), inner
 
 
 def read_factor(table: Table, key: str) -> CodeComplex:

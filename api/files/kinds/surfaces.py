@@ -15,7 +15,6 @@ from stabcas.constructions.surfaces.code import leaf_message, require_list
 from stabcas.constructions.surfaces.cyclic import Concatenation
 from stabcas.constructions.surfaces.maps.polygons import vertex_names
 from stabcas.constructions.surfaces.maps.regular import LETTERS, read_relator
-from stabcas.files.kinds import build
 from stabcas.files.kinds.finite import describe_finite
 from stabcas.files.table import Table, as_integer
 
@@ -154,7 +153,7 @@ def read_cyclic(table: Table) -> FiniteCode:
 def read_concatenated(table: Table) -> FiniteCode:
     table.allow("outer")
     _require_qubits(table)
-    code = build(table.table("outer"))
+    code = table.table("outer").code()
     with table.at("outer"):
         return surfaces.concatenated_with_422(code.on_torus())
 
