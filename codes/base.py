@@ -38,6 +38,10 @@ class Structure:
     def logical_dimensions(self) -> tuple[int, ...] | None:
         return None
 
+    def size_evidence(self) -> Mapping[str, object] | None:
+        """What a checker needs for `logical_dimensions`, unless it should reduce the stabilizers."""
+        return None
+
     def logical_generators(self) -> Matrix | None:
         """Columns that, with the stabilizers, generate all that commutes with the stabilizers."""
         return None

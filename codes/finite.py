@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -169,9 +170,9 @@ class FiniteCode(Code):
         return self.group.contains(self.stabilizers[np.concatenate([sources, sources + self.n]), :])
 
 
-def code_space_dimension(dimensions: tuple[int, ...]) -> int:
+def code_space_dimension(dimensions: Sequence[int]) -> int:
     return math.prod(dimension**count for dimension, count in Counter(dimensions).items())
 
 
-def logical_count(dimensions: tuple[int, ...], d: int) -> int | None:
+def logical_count(dimensions: Sequence[int], d: int) -> int | None:
     return len(dimensions) if set(dimensions) <= {d} else None

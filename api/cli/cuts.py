@@ -14,8 +14,8 @@ from stabcas.codes.boundary.cut import SIDES
 from stabcas.constructions.boundaries import Boundaries, BoundaryAlgebra, Defect, Defects, segment_ends
 from stabcas.constructions.boundaries.boundary import Choice
 from stabcas.files.document import Document
-from stabcas.files.kinds.lattice import describe_operators
 from stabcas.text import labelled, number, plural
+from stabcas.text.pauli_text import describe_operators
 
 MAX_BUILT = 1000
 """Past this many, `--build` needs a choice or a limit."""

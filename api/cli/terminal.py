@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from stabcas.files.json_text import to_json
 from stabcas.text import printable
+from stabcas.text.json_text import to_json
 
 _COLOURS = {"proved": 32, "refuted": 31, "undecided": 33}
 _QUIET_SECONDS = 1.0

@@ -5,19 +5,18 @@ from typing import Any
 
 from stabcas.cas import InputError, Ring
 from stabcas.cas.rings.integers import is_prime
-from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.codes import FiniteCode
+from stabcas.codes.lattice import AnyCode
 from stabcas.convert.arrays import from_numpy
 from stabcas.convert.common import refuse
 from stabcas.files.extras import require
 from stabcas.files.formats.pauli_list import signed_strings
 from stabcas.files.formats.stim_circuit import memory_circuit
-from stabcas.files.pauli_text import parse_pauli, pauli_columns
+from stabcas.text.pauli_text import parse_pauli, pauli_columns
 
 
-def _finite(code: FiniteCode | LatticeCode) -> FiniteCode:
-    if not isinstance(code, FiniteCode | LatticeCode):
-        refuse(code, "a code")
-    return code.on_torus() if isinstance(code, LatticeCode) else code
+def _finite(code: AnyCode) -> FiniteCode:
+    return code.on_torus() if isinstance(code, AnyCode) else refuse(code, "a code")
 
 
 def from_stim(stabilizers: Iterable[Any]) -> FiniteCode:
@@ -36,13 +35,13 @@ def from_stim(stabilizers: Iterable[Any]) -> FiniteCode:
     return FiniteCode(pauli_columns(strings, Ring(2)), phases=tuple(string.phase for string in strings))
 
 
-def to_stim(code: FiniteCode | LatticeCode) -> list[Any]:
+def to_stim(code: AnyCode) -> list[Any]:
     """The stabilizers as `stim.PauliString`s. Those given up to phase get signs that have a code space."""
     stim = require("stim", "'stabcas[stim]'")
     return [stim.PauliString(string) for string in signed_strings(_finite(code))]
 
 
-def to_stim_circuit(code: FiniteCode | LatticeCode, rounds: int = 3, noise: float = 0.001) -> Any:
+def to_stim_circuit(code: AnyCode, rounds: int = 3, noise: float = 0.001) -> Any:
     """A `stim.Circuit` that measures the checks with noise, with detectors and all 2k observables."""
     return require("stim", "'stabcas[stim]'").Circuit(memory_circuit(_finite(code), rounds, noise))
 
@@ -61,7 +60,7 @@ def from_qldpc(code: Any) -> FiniteCode:
     return FiniteCode(from_numpy(code.matrix).T)
 
 
-def to_qldpc(code: FiniteCode | LatticeCode) -> Any:
+def to_qldpc(code: AnyCode) -> Any:
     """A `CSSCode`, a `QuditCode` or a `ClassicalCode`, without signs. d must be prime."""
     codes, code = require("qldpc.codes", "'stabcas[qldpc]'"), _finite(code)
     if not is_prime(d := code.qudit_dimension):

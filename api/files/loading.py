@@ -14,14 +14,15 @@ from stabcas.codes import FiniteCode, LatticeCode
 from stabcas.codes.base import Periods, Source
 from stabcas.codes.lattice import AnyCode
 from stabcas.files import kinds
+from stabcas.files.claims import read_claims
 from stabcas.files.disk import decode, read_bytes
 from stabcas.files.document import MAX_DEPTH, Document, parse_document
 from stabcas.files.formats.contents import Reading
 from stabcas.files.formats.reading import code_of, is_code_file, read_contents
-from stabcas.files.keys import read_claims
 from stabcas.files.kinds.finite import describe_finite
 from stabcas.files.kinds.lattice import describe_lattice
-from stabcas.files.table import Table, as_integer
+from stabcas.files.table import Table
+from stabcas.text.json_text import as_integer
 
 
 def load(

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager
-from decimal import Decimal
 from typing import Any, NoReturn
 
 import numpy as np
@@ -17,6 +16,7 @@ from stabcas.codes.lattice import AnyCode
 from stabcas.files.document import Document, Place
 from stabcas.files.formats.contents import MAX_MATRIX_SIDE, Reading
 from stabcas.files.formats.linked import linked_matrix
+from stabcas.text.json_text import as_integer
 
 MAX_VARIABLES = 16
 _DENSE_ENTRIES = 100_000
@@ -234,15 +234,6 @@ def inline_matrix(matrix: Matrix) -> object:
         return matrix.to_array().tolist()
     rows, columns, _, values = matrix.terms
     return {"shape": list(matrix.shape), "entries": np.column_stack([rows, columns, values]).tolist()}
-
-
-def as_integer(value: object) -> int | None:
-    """An integer, also when it is written as 3.0 or, as large ones are in JSON, in quotes."""
-    if type(value) is int or (isinstance(value, float) and value.is_integer() and abs(value) <= 1 << 53):
-        return int(value)
-    if isinstance(value, str) and re.fullmatch(r"\s*[-+]?[0-9]{1,1000000}\s*", value):
-        return int(Decimal(value))  # int() alone refuses long numerals.
-    return None
 
 
 def _integers(value: Any) -> Any:

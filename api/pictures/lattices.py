@@ -10,7 +10,6 @@ from stabcas.cas.errors import brief
 from stabcas.codes import Distances, FiniteCode, LatticeCode
 from stabcas.codes.boundary import Cut, DefectAlgebra
 from stabcas.constructions.boundaries import Boundary, Layout
-from stabcas.files.pauli_text import site_powers
 from stabcas.pictures.canvas import ALARM, INK, SHADE, legend, short
 from stabcas.pictures.grid import (
     MAX_DRAWN_QUDITS,
@@ -23,6 +22,7 @@ from stabcas.pictures.grid import (
     sheet,
     superscript,
 )
+from stabcas.text.pauli_text import site_powers
 
 
 def _term_panels(code: LatticeCode, prefix: str = "") -> Iterator[Panel]:

@@ -4,13 +4,21 @@ import math
 import warnings
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from stabcas import cas
 from stabcas.cas import InputError, InputWarning, TimeLimitError
 from stabcas.cas.deadline import time_left
-from stabcas.certification.pipeline import certify
-from stabcas.codes import Distance, FiniteCode, LatticeCode, distance_upper_bound, find_distance, weights
+from stabcas.certification.pipeline import settle
+from stabcas.codes import Distance, FiniteCode, distance_upper_bound, find_distance, weights
+from stabcas.codes.lattice import AnyCode
+from stabcas.files.document import Document
+from stabcas.results.anyons import FUSION_GROUP
+from stabcas.results.distances import BOUNDS
+from stabcas.results.key import Findings
+from stabcas.results.order import TOPOLOGICAL
+from stabcas.results.size import LOGICAL_DIMENSIONS, N, finite
 from stabcas.sweeps.family import Family
 from stabcas.sweeps.row import Row, Status, logical_size
 from stabcas.sweeps.values import LATTICE_FILTERS
@@ -29,7 +37,7 @@ def examine(family: Family, candidate: int, filters: Mapping[str, Any], time_lim
         with warnings.catch_warnings(), cas.time_limit(time_limit):
             # Terms that cancel are a slip in one code file, but are to be expected in a family.
             warnings.simplefilter("ignore", InputWarning)
-            status = examination.run(family.code(candidate))
+            status = examination.run(Findings(family.code(candidate), partial(find_distance, threads=1)))
     except _Filtered as key:
         status, reason = "filtered", str(key)
     except InputError as error:
@@ -52,20 +60,20 @@ class _Examination:
         if key in self.filters and (value is None or value not in self.filters[key]):
             raise _Filtered(key)
 
-    def run(self, code: FiniteCode | LatticeCode) -> Status:
-        self.found["qudit_dimension"] = code.qudit_dimension
-        finite = self.sized(code)
-        if finite is None or self.filters.keys() & LATTICE_FILTERS:
-            self.order(code)
-        bounds = self.judge(code)
-        if finite is None:
+    def run(self, findings: Findings) -> Status:
+        self.found["qudit_dimension"] = findings.code.qudit_dimension
+        code = self.sized(findings)
+        if code is None or self.filters.keys() & LATTICE_FILTERS:
+            self.order(findings)
+        bounds = self.judge(findings)
+        if code is None:
             return "certified"
-        distance = Distance(bounds[0], bounds[1]) if bounds else Distance(1, finite.n)
+        distance = Distance(bounds[0], bounds[1]) if bounds else Distance(1, code.n)
         if (least := self.least_passing(distance)) and least > distance.lower:
-            distance = _both(distance, distance_upper_bound(finite, below=least))
+            distance = _both(distance, distance_upper_bound(code, below=least))
         if not self.decided(distance):
             found = find_distance(
-                finite, threads=1, enough=lambda so_far: self.decided(so_far.overall), grace=0
+                code, threads=1, enough=lambda so_far: self.decided(so_far.overall), grace=0
             )
             distance = _both(distance, found.overall if found else None)
         if not self.least_passing(distance):
@@ -74,56 +82,52 @@ class _Examination:
         self.found["distance_bounds"] = [distance.lower, distance.upper]
         return "certified" if distance.exact else "unsettled"
 
-    def judge(self, code: FiniteCode | LatticeCode) -> list[int] | None:
+    def judge(self, findings: Findings) -> list[int] | None:
         """Judges the claims, if there are any. Returns the bounds on the distance that this gave."""
-        if not code.source.claims:
-            return None
-        result = certify(code, time_limit=time_left() / 2, threads=1)
-        self.found["claims"] = result.claims
-        bounds: list[int] | None = result.distance_bounds
-        return bounds
+        if findings.claims:
+            with (
+                Document(findings.code.source.path or findings.code.name).at(),
+                cas.time_limit(time_left() / 2),
+            ):
+                settle(findings)
+            self.found["claims"] = {name: found.verdict for name, found in findings.judgements.items()}
+        return findings.known(BOUNDS)
 
-    def sized(self, code: FiniteCode | LatticeCode) -> FiniteCode | None:
+    def sized(self, findings: Findings) -> FiniteCode | None:
         """The finite code, if there is one, once it has passed the filters on n, weight and k."""
-        if isinstance(code, FiniteCode):
-            self.found["n"] = code.n
-        elif code.torus:
-            self.found["n"] = code.cell_size * code.torus.index
-        else:
+        if findings.get(N) is None:
             for key in _FINITE_FILTERS:
                 self.require(key, None)
-            self.weigh(code)
+            self.weigh(findings.code)
             return None
-        self.require("n", self.found["n"])
-        finite = code if isinstance(code, FiniteCode) else code.on_torus()
+        self.found["n"] = findings[N]
+        self.require("n", findings[N])
+        code = finite(findings)
+        assert code, "no anyons have been found yet, so the torus is built"
         if "weight" in self.filters:
-            self.weigh(finite)
-        self.found["logical_dimensions"] = dimensions = list(finite.logical_dimensions)
+            self.weigh(code)
+        self.found["logical_dimensions"] = dimensions = findings[LOGICAL_DIMENSIONS]
         if not dimensions:
-            self.judge(code)  # The user set no such filter, so it must not hide a wrong claim.
+            self.judge(findings)  # The user set no such filter, so it must not hide a wrong claim.
             raise _Filtered("k")
         self.k = logical_size(dimensions, code.qudit_dimension)
         self.require("k", self.k)
         if "weight" not in self.filters:
-            self.weigh(finite)
-        return finite
+            self.weigh(code)
+        return code
 
-    def weigh(self, code: FiniteCode | LatticeCode) -> None:
+    def weigh(self, code: AnyCode) -> None:
         self.found["weight"] = int(weights(code.terms).max(initial=0))
         self.require("weight", self.found["weight"])
 
-    def order(self, code: FiniteCode | LatticeCode) -> None:
+    def order(self, findings: Findings) -> None:
         """Topological order, and the anyons if they are asked for or are all there is to report."""
-        wanted = self.filters.keys() & {"fusion_group", "anyons"} or "n" not in self.found
-        if isinstance(code, LatticeCode):
-            self.found["topological"] = code.topological
-        self.require("topological", self.found.get("topological"))
-        group = None
-        if isinstance(code, LatticeCode) and code.ring.dimension == 2 and code.topological and wanted:
-            group = tuple(code.anyons.fusion_group)
-            self.found["fusion_group"] = list(group)
-        self.require("fusion_group", group)
-        self.require("anyons", None if group is None else math.prod(group))
+        self.found["topological"] = findings.get(TOPOLOGICAL)
+        self.require("topological", self.found["topological"])
+        if self.filters.keys() & {"fusion_group", "anyons"} or N not in findings:
+            self.found["fusion_group"] = group = findings.get(FUSION_GROUP)
+            self.require("fusion_group", None if group is None else tuple(group))
+            self.require("anyons", None if group is None else math.prod(group))
 
     def least_passing(self, distance: Distance) -> int | None:
         """The least value between the bounds that passes the filters on d and on kd²/n."""

@@ -9,8 +9,9 @@ from fractions import Fraction
 from typing import Any, Literal, TypeAlias, get_args
 
 from stabcas.codes.finite import logical_count
-from stabcas.files.json_text import portable
-from stabcas.files.keys import CLAIMS, COUNT
+from stabcas.results.forms import COUNT
+from stabcas.results.table import CLAIMS
+from stabcas.text.json_text import portable
 
 Status: TypeAlias = Literal["certified", "unsettled", "filtered", "equivalent", "invalid", "failed"]
 STATUSES: tuple[Status, ...] = get_args(Status)

@@ -10,7 +10,8 @@ from typing import Any
 from stabcas.cas import InputError
 from stabcas.cas.errors import brief
 from stabcas.cas.rings.integers import invariant_factors
-from stabcas.files.table import Table, as_integer
+from stabcas.files.table import Table
+from stabcas.text.json_text import as_integer
 
 LATTICE_FILTERS = ("topological", "fusion_group", "anyons")
 FILTERS = ("n", "weight", "k", "distance", "merit", *LATTICE_FILTERS)

@@ -21,7 +21,8 @@ MAX_LISTED_MODULUS = {1: 4, 2: 3}
 """By the width of a site. Past this, the cluster search leaves values unknown and does not list them."""
 VECTOR_BITS = 512
 """The widest vectors to use, where the processor has them. The result does not depend on it."""
-_LEAST_PIECES = 4
+_LEAST_PARTS = 4
+"""Images prune one part by the parts before it, so they need a few."""
 _IN_FLIGHT = 1024
 _POLL_SECONDS = 0.02
 
@@ -32,7 +33,7 @@ class Executor(Protocol):
     def submit(self, function: Callable[..., Any], /, *arguments: Any) -> Future[Any]: ...
 
 
-class Outcome(NamedTuple):
+class JobResult(NamedTuple):
     """What a job reports. `parts` are those that it searched, of the split that `digest` identifies."""
 
     job: int
@@ -64,22 +65,22 @@ class Level:
 
     @cached_property
     def search(self) -> _native.Search:
-        problem, pieces = self.problem, max(self.jobs, _LEAST_PIECES * self.images)
+        problem, parts = self.problem, max(self.jobs, _LEAST_PARTS) if self.images else self.jobs
         if self.method == "brouwer-zimmermann":
             return problem.information_sets.enumeration(self.limit, self.jobs, check_time)
         if problem.modulus > MAX_LISTED_MODULUS[problem.width]:
-            return problem.kernel.supports(self.symmetries, self.limit, self.jobs)
-        return problem.kernel.clusters(
-            self.symmetries, self.limit, pieces, self.images, self.relaxation, VECTOR_BITS, check_time
+            return problem.native.supports(self.symmetries, self.limit, self.jobs)
+        return problem.native.clusters(
+            self.symmetries, self.limit, parts, self.images, self.relaxation, VECTOR_BITS, check_time
         )
 
-    def run(self, job: int, budget: int = UNLIMITED, check: Callable[[], None] = check_time) -> Outcome:
+    def run(self, job: int, budget: int = UNLIMITED, check: Callable[[], None] = check_time) -> JobResult:
         """A job takes parts from all over the split, so that jobs are alike. Past `budget` it claims none."""
         parts = range(job, self.search.parts, self.jobs)
         solution, finished, effort, nodes = self.search.run(parts, budget, check)
-        return Outcome(job, self.search.digest, parts if finished else range(0), solution, effort, nodes)
+        return JobResult(job, self.search.digest, parts if finished else range(0), solution, effort, nodes)
 
-    def is_covered_by(self, outcomes: Iterable[Outcome]) -> bool:
+    def is_covered_by(self, outcomes: Iterable[JobResult]) -> bool:
         """Whether these jobs searched every part of this very split, once, and found nothing."""
         searched = (o.parts for o in outcomes if o.digest == self.search.digest and o.solution is None)
         return sorted(itertools.chain.from_iterable(searched)) == list(range(self.search.parts))
@@ -97,7 +98,7 @@ def available_cores() -> int:
 
 def run_jobs(
     level: Level, jobs: list[int], threads: int, executor: Executor | None
-) -> Generator[Outcome, None, None]:
+) -> Generator[JobResult, None, None]:
     """Starts the jobs in order, and yields their outcomes as they come. Closing it stops the rest."""
     if len(jobs) <= 1 or (threads == 1 and executor is None):
         for job in jobs:
@@ -120,16 +121,16 @@ def run_jobs(
                 stopped = True
 
 
-def _run_job(level: Level, job: int) -> Outcome:
+def _run_job(level: Level, job: int) -> JobResult:
     return level.run(job)
 
 
 def _submitted(
-    executor: Executor, run: Callable[[int], Outcome], jobs: list[int], most: int
-) -> Generator[Outcome, None, None]:
+    executor: Executor, run: Callable[[int], JobResult], jobs: list[int], most: int
+) -> Generator[JobResult, None, None]:
     waiting = iter(jobs)
-    running: set[Future[Outcome]] = set()
-    finished: queue.SimpleQueue[Future[Outcome]] = queue.SimpleQueue()
+    running: set[Future[JobResult]] = set()
+    finished: queue.SimpleQueue[Future[JobResult]] = queue.SimpleQueue()
     try:
         while True:
             for job in itertools.islice(waiting, most - len(running)):

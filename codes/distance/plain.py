@@ -1,4 +1,4 @@
-"""The cluster search with no prunings, for any d: the plain version that the kernels are tested against."""
+"""The cluster search with no prunings, for any d: the plain version that the C++ is tested against."""
 
 import itertools
 

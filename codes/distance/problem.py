@@ -1,4 +1,4 @@
-"""The linear algebra that the kernels see: no Paulis, and one prime power."""
+"""The linear algebra that the C++ sees: no Paulis, and one prime power."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from stabcas.codes.distance import _native
 Word: TypeAlias = list[tuple[int, int]]
 """A sparse vector, as pairs (coordinate, value)."""
 MAX_MODULUS = 1 << 62
-"""The kernels take prime powers below this."""
+"""The C++ takes prime powers below this."""
 _MAX_PARITY_SITES = 5000
 
 
@@ -56,13 +56,13 @@ class Problem:
         return self.checks.width // self.sites
 
     @cached_property
-    def kernel(self) -> _native.Problem:
+    def native(self) -> _native.Problem:
         matrices = packed(self.checks), packed(self.labels), packed(self.trivial)
         return _native.Problem(self.prime, self.modulus, self.sites, self.width, *matrices)
 
     @cached_property
     def information_sets(self) -> _native.InformationSets:
-        return self.kernel.information_sets(check_time)
+        return self.native.information_sets(check_time)
 
     @cached_property
     def is_even(self) -> bool:

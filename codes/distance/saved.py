@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from stabcas.cas import InputError, Matrix
-from stabcas.codes.distance.parts import Level, Outcome
+from stabcas.codes.distance.parts import Level, JobResult
 from stabcas.codes.distance.side import Side
 from stabcas.codes.distance.track import Track
 from stabcas.codes.finite import FiniteCode
@@ -54,7 +54,7 @@ def _track(track: Track) -> dict[str, Any]:
         "method": track.method,
         "sampled": track.sampled,
         "history": [list(entry) for entry in track.history],
-        "setback": track.setback,
+        "setback": 0 if track.relaxation_paid else track.relaxation_retry or None,
         "level": under_way,
     }
 
@@ -83,7 +83,7 @@ def restore(state: Mapping[str, Any], side: Side) -> None:
         return
     for track, piece in zip(side.tracks, saved["pieces"], strict=True):
         track.sampled, track.history = piece["sampled"], [tuple(entry) for entry in piece["history"]]
-        track.setback = piece["setback"]
+        track.relaxation_paid, track.relaxation_retry = piece["setback"] == 0, piece["setback"] or 0
         if piece["lower"] > track.lower:
             track.lower, track.method = piece["lower"], piece["method"]
         if under_way := piece["level"]:
@@ -94,4 +94,4 @@ def restore(state: Mapping[str, Any], side: Side) -> None:
                 share, extra = divmod(under_way["effort"], len(jobs))
                 for place, job in enumerate(jobs):
                     parts = range(job, search.parts, level.jobs)
-                    track.done[job] = Outcome(job, search.digest, parts, None, share + (place < extra), 0)
+                    track.done[job] = JobResult(job, search.digest, parts, None, share + (place < extra), 0)

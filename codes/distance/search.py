@@ -13,7 +13,7 @@ from stabcas.cas import InputError, TimeLimitError
 from stabcas.cas.deadline import check_time, interrupt
 from stabcas.codes.distance import saved
 from stabcas.codes.distance.interval import Distance, Distances
-from stabcas.codes.distance.parts import Executor, Outcome, available_cores, run_jobs
+from stabcas.codes.distance.parts import Executor, JobResult, available_cores, run_jobs
 from stabcas.codes.distance.sectors import sectors_of
 from stabcas.codes.distance.side import Side
 from stabcas.codes.distance.symmetry import exchanged, find_symmetry
@@ -221,17 +221,15 @@ class _Run:
             outcomes = run_jobs(level, jobs, self.threads, self.executor)
         else:
             outcomes = (level.run(job, self.budget) for job in jobs)
-        first: Outcome | None = None
+        first: JobResult | None = None
+        # The speed is measured mostly on the latest level.
         start, self.effort, self.seconds = time.monotonic(), self.effort // 4, self.seconds / 4
         try:
             with closing(outcomes):
                 for outcome in outcomes:
                     now = time.monotonic()
-                    self.effort, self.seconds, start = (
-                        self.effort + outcome.effort,
-                        self.seconds + now - start,
-                        now,
-                    )
+                    self.effort += outcome.effort
+                    self.seconds, start = self.seconds + now - start, now
                     if outcome.solution is None and self.budget is not None:
                         self.budget -= outcome.effort
                         if self.budget < 0:

@@ -1,4 +1,4 @@
-"""A sector of a code, as problems for the kernels.
+"""A sector of a code, as problems for the C++.
 
 A logical operator is one modulo some prime power of d, and that part of it is no heavier. So a sector's
 distance is the least over the prime powers. It does not come down further to the primes: over Z_4, a logical

@@ -46,8 +46,8 @@ class Side:
 
     @property
     def ceiling(self) -> int:
-        """A logical operator lighter than this would be news."""
-        return self.known.upper + (self.known.witness is None)
+        """The search seeks operators lighter than this: the witness's weight, or n + 1 with no witness."""
+        return self.code.n + 1 if self.known.witness is None else self.known.upper
 
     @property
     def unsettled(self) -> list[Track]:

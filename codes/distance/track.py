@@ -1,8 +1,4 @@
-"""How far the proof for one problem has come, and what its next step is.
-
-Effort is counted by the kernels, in units of about a nanosecond. Every choice rests on such counts and none
-on a clock, which is why the result does not depend on the machine or on the number of threads.
-"""
+"""How far the lower bound on one piece has come, and what its next step is."""
 
 from __future__ import annotations
 
@@ -12,16 +8,20 @@ from functools import cached_property
 
 from stabcas.cas.deadline import check_time
 from stabcas.codes.distance.cycles import Graph, as_graph
-from stabcas.codes.distance.parts import Level, Method, Outcome
+from stabcas.codes.distance.parts import Level, Method, JobResult
 from stabcas.codes.distance.problem import MAX_MODULUS, Word
 from stabcas.codes.distance.sectors import Piece
 
 JOB_EFFORT = 20_000_000
-FIRST_SAMPLING = 100_000
-MAX_JOBS = 16_384
+"""The least effort that is worth a job of its own. Jobs grow with the square root of a level's effort."""
+MAX_JOBS, _JOBS_PER_ROOT = 16_384, 4
+FIRST_SAMPLING, _MOST_SAMPLING, _SAMPLING_SCALE = 100_000, 2e10, 2e6
 _MAX_ENUMERATED_PRIME, _MAX_ENUMERATED_COORDINATES = 127, 2048
-_IMAGES_EFFORT_PER_SITE, _RELAXATION_EFFORT = 20_000, 5_000_000
-_FOREVER = 1e300
+_IMAGES_EFFORT_PER_SITE, _IMAGES_SITES = 20_000, 4096
+_RELAXATION_EFFORT = 5_000_000
+_RELAXATION_LOSS, _RELAXATION_PAUSE = 3, 20
+"""If the relaxation makes a level this many times dearer than expected, it waits for one that much dearer."""
+_FOREVER, _MOST_LEVELS = 1e300, 2000
 
 
 @dataclass
@@ -29,8 +29,8 @@ class Track:
     """No solution of the piece is lighter than `lower`, by `method`.
 
     `history` holds the limit and the effort of the last levels of cluster search. `level` is under way, and
-    `done` are its jobs that found nothing. `setback` is zero once the relaxation has paid, and if it has not,
-    the effort at which to try it again.
+    `done` are its jobs that found nothing. The relaxation stays on once it has paid, and is otherwise not
+    tried below the effort `relaxation_retry`.
     """
 
     piece: Piece
@@ -39,9 +39,10 @@ class Track:
     symmetries: tuple[tuple[int, ...], ...] = ()
     sampled: int = 0
     history: list[tuple[int, int]] = field(default_factory=list)
-    setback: int | None = None
+    relaxation_paid: bool = False
+    relaxation_retry: int = 0
     level: Level | None = None
-    done: dict[int, Outcome] = field(default_factory=dict)
+    done: dict[int, JobResult] = field(default_factory=dict)
 
     @property
     def searchable(self) -> bool:
@@ -56,26 +57,26 @@ class Track:
         seed, self.sampled = self.sampled, self.sampled + effort
         if self.graph:
             return self.graph.solution(exact=False)
-        return self.piece.problem.kernel.sample(seed, effort, below, enough, known, check_time)
+        return self.piece.problem.native.sample(seed, effort, below, enough, known, check_time)
 
     def sampling_due(self, upper: int) -> int:
         """The effort to spend on upper bounds before the next step: a share that shrinks as steps grow."""
         if self.level or self.graph:
             return 0 if self.sampled else FIRST_SAMPLING
         effort = self.next_effort(upper)
-        due = max(FIRST_SAMPLING, int(min(effort / 4, math.sqrt(effort * 2e6), 2e10)))
+        due = max(FIRST_SAMPLING, int(min(effort / 4, math.sqrt(effort * _SAMPLING_SCALE), _MOST_SAMPLING)))
         return due if due > self.sampled else 0
 
     def next_level(self, upper: int) -> Level:
         if self.level is None or self.level.limit >= upper:
             method, limit, effort = self._plan(upper)
             problem, shares = self.piece.problem, effort / JOB_EFFORT
-            jobs = max(1, int(min(shares, 4 * math.sqrt(shares), MAX_JOBS)))
+            jobs = max(1, int(min(shares, _JOBS_PER_ROOT * math.sqrt(shares), MAX_JOBS)))
             # Both prunings have a cost that grows with the problem, for each part and for each node.
-            images = effort > _IMAGES_EFFORT_PER_SITE * min(problem.sites, 4096)
+            images = effort > _IMAGES_EFFORT_PER_SITE * min(problem.sites, _IMAGES_SITES)
             entries = len(problem.checks.terms.rows) * problem.width
-            start = max(2 * entries**2, _RELAXATION_EFFORT, self.setback or 0)
-            relaxation = problem.modulus == 2 and (self.setback == 0 or effort > start)
+            start = max(2 * entries**2, _RELAXATION_EFFORT, self.relaxation_retry)
+            relaxation = problem.modulus == 2 and (self.relaxation_paid or effort > start)
             self.level = Level(problem, self.symmetries, method, limit, jobs, images, relaxation)
             self.done = {}
         return self.level
@@ -89,8 +90,11 @@ class Track:
             )
         if level.method == "search":
             effort = sum(outcome.effort for outcome in outcomes)
-            if level.relaxation and self.setback != 0:
-                self.setback = 20 * effort * (effort > 3 * self._cluster_effort(level.limit, self.history))
+            if level.relaxation and not self.relaxation_paid:
+                self.relaxation_paid = effort <= _RELAXATION_LOSS * self._cluster_effort(
+                    level.limit, self.history
+                )
+                self.relaxation_retry = _RELAXATION_PAUSE * effort
             self.history = [*self.history[-1:], (level.limit, effort)]
         if level.limit >= self.lower:
             self.lower, self.method = level.limit + 1 + (level.limit + 1) % self._step, level.method
@@ -116,7 +120,7 @@ class Track:
             most = (self.level.jobs - len(self.done)) * sum(latest) / len(latest)
             total = spent + min(max(total - spent, most / 4), most)
             history = [*history[-1:], (limit, int(total))]
-        later = range(limit + self._step, min(upper, limit + 2000), self._step)
+        later = range(limit + self._step, min(upper, limit + _MOST_LEVELS), self._step)
         return total - spent + sum(self._cluster_effort(limit, history) for limit in later)
 
     @property
@@ -154,6 +158,6 @@ class Track:
         ):
             for target in (last, limit):
                 cost = self._enumeration_effort(target)
-                if cost < max(effort, JOB_EFFORT * is_dense):
+                if cost < effort or (is_dense and cost < JOB_EFFORT):
                     return "brouwer-zimmermann", target, cost
         return "search", cluster_limit, self._cluster_effort(cluster_limit, self.history)

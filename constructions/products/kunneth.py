@@ -132,6 +132,9 @@ class Kunneth(Structure):
         proof = {"product": self.description(), "summands": evidence}
         return Distance(min(lowers, default=1), best.upper, best.witness, "product", proof)
 
+    def size_evidence(self) -> dict[str, object] | None:
+        return {"method": "kunneth", "product": self.description()} if self._product else None
+
     def description(self) -> dict[str, Any] | None:
         """For a checker, how the code is a product that the Künneth formula covers. Values are as in JSON."""
         if not (origin := self._product):

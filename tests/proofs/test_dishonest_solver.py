@@ -4,7 +4,7 @@ import pytest
 
 import stabcas
 from stabcas.cas import Matrix
-from stabcas.certification.evidence.vectors import graph_bases, vectors
+from stabcas.results.vectors import graph_bases, vectors
 from support.certificates import altered, certificate_of, sealed, without_claims
 
 

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import stabcas
-from stabcas.certification import evidence
+from stabcas.certification import certificate as evidence
 from stabcas.theorems.strategies.algebra import tori
 from stabcas.theorems.strategies.lattices import bicycle_codes, lattice_codes, topological_codes
 from support import REFERENCE, ROOT
@@ -68,7 +68,7 @@ def test_generated_bicycle_files_check(code, torus):
 @given(topological_codes(constraints=True, depth=1), tori(side=6))
 def test_the_anyons_and_the_rows_give_a_torus_the_same_logical_qudits(known, torus):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("stabcas.certification.evidence.finite.MAX_REDUCED_TORUS", 0)
+        patch.setattr("stabcas.results.size.MAX_REDUCED_TORUS", 0)
         certificate = stabcas.certify(known.code, torus=torus, distance=False).certificate()
     assert certificate["evidence"]["size"]["method"] == "anyons"
     assert stabcas.check(certificate).valid
@@ -152,7 +152,7 @@ def test_a_multiple_of_a_period_that_resists_factoring_checks(monkeypatch):
 
 
 def test_evidence_that_cannot_be_written_leaves_its_results_unchecked(monkeypatch):
-    monkeypatch.setattr("stabcas.certification.evidence.vectors.MAX_TERMS", 3)
+    monkeypatch.setattr("stabcas.results.vectors.MAX_TERMS", 3)
     with pytest.warns(stabcas.cas.InputWarning, match="omits"):
         report = stabcas.check(certificate_of("toric-z2", distance=False))
     assert (report.valid, report.status, report.exit_code) == (False, "incomplete", 2)

@@ -15,7 +15,7 @@ from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
 from stabcas.cas import InputError
-from stabcas.certification.evidence import certificate_text
+from stabcas.certification.certificate import certificate_text
 from stabcas.certification.pipeline import certify
 from stabcas.cli import options as shared
 from stabcas.cli.terminal import show, show_json, status_line

@@ -11,17 +11,21 @@ example:
 import argparse
 from typing import Any
 
-from stabcas.cas import AbelianGroup, InputError, Submodule, time_limit
+from stabcas.cas import AbelianGroup, Submodule, time_limit
 from stabcas.cli import options as shared
 from stabcas.cli.terminal import show, show_json
-from stabcas.codes import FiniteCode, LatticeCode, weights
+from stabcas.codes import weights
+from stabcas.codes.lattice import AnyCode
 from stabcas.constructions.products import CoupledLayers
 from stabcas.files.document import Document
-from stabcas.files.kinds.lattice import describe_operators
-from stabcas.files.pauli_text import sparse_pauli
+from stabcas.results.key import Findings, Key
+from stabcas.results.order import TOPOLOGICAL
+from stabcas.results.size import LOGICAL_DIMENSIONS, K, N
 from stabcas.text import labelled, plural
+from stabcas.text.pauli_text import describe_operators, sparse_pauli
 
 _LISTED = 6
+_COMPARED: list[Key[Any]] = [TOPOLOGICAL, N, LOGICAL_DIMENSIONS, K]
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -36,20 +40,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     code = shared.load_code(options)
     with Document(code.source.path or code.name).at(), time_limit(options.time_limit):
-        found = _compare(CoupledLayers(_placed(code, options), on_torus=options.on_torus))
+        found = _compare(
+            CoupledLayers(code.with_torus(options.torus or code.torus), on_torus=options.on_torus)
+        )
     if options.json:
         show_json(found)
     else:
         show(_report(code.name, found))
     return 0 if found["contains_product"] else 1
-
-
-def _placed(code: FiniteCode | LatticeCode, options: argparse.Namespace) -> FiniteCode | LatticeCode:
-    if isinstance(code, FiniteCode):
-        if options.torus:
-            raise InputError("this code is finite already; only a lattice code takes a torus")
-        return code
-    return code.with_torus(options.torus or code.torus)
 
 
 def _compare(layers: CoupledLayers) -> dict[str, Any]:
@@ -68,10 +66,9 @@ def _compare(layers: CoupledLayers) -> dict[str, Any]:
     }
 
 
-def _summary(code: FiniteCode | LatticeCode) -> dict[str, Any]:
-    if isinstance(code, FiniteCode):
-        return {"n": code.n, "logical_dimensions": list(code.logical_dimensions), "k": code.k}
-    return {"topological": code.topological} | (_summary(code.on_torus()) if code.torus else {})
+def _summary(code: AnyCode) -> dict[str, object]:
+    findings = Findings(code)
+    return {key.name: findings[key] for key in _COMPARED if not key.needs(code)}
 
 
 def _report(name: str, found: dict[str, Any]) -> str:

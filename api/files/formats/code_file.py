@@ -7,7 +7,7 @@ import json
 import re
 from collections.abc import Iterator, Mapping
 
-from stabcas.files.json_text import decimal, portable
+from stabcas.text.json_text import decimal, portable
 
 _WIDTH = 100
 _LONGEST_NUMERAL_BITS = 4096

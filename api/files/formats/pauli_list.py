@@ -9,7 +9,7 @@ from stabcas.cas import InputError, Matrix, Ring, kernel, solve
 from stabcas.codes import FiniteCode
 from stabcas.codes.paulis import halves
 from stabcas.files.formats.contents import Contents, Entries, Reading, dense, stated_dimension
-from stabcas.files.pauli_text import PauliString, parse_pauli, pauli_columns
+from stabcas.text.pauli_text import PauliString, parse_pauli, pauli_columns
 
 _WRAPPER = re.compile(r"^\s*\w+\s*[:=]|^\s*[0-9]+[.):,;\s]|(?:stim\.)?PauliString|[\[\]()<>⟨⟩\"'“”‘’]")
 

@@ -19,7 +19,8 @@ from stabcas.constructions.boundaries.boundary import Choice
 from stabcas.constructions.boundaries.finite import open_region
 from stabcas.constructions.boundaries.region import Region, assemble
 from stabcas.files.kinds.lattice import describe_lattice
-from stabcas.files.table import Table, as_integer
+from stabcas.files.table import Table
+from stabcas.text.json_text import as_integer
 
 _CHOICE = 'a name such as "e", a place in the list, or a list of anyons'
 _FAR = 1 << 29

@@ -7,8 +7,8 @@ from stabcas.cas import Matrix
 from stabcas.cas.errors import brief
 from stabcas.codes import FiniteCode
 from stabcas.codes.paulis import halves, weights
-from stabcas.files.pauli_text import dense_pauli, parse_pauli, pauli_columns
 from stabcas.files.table import Table, inline_matrix
+from stabcas.text.pauli_text import dense_pauli, parse_pauli, pauli_columns
 
 
 def read_stabilizer(table: Table) -> FiniteCode:

@@ -4,8 +4,8 @@ from typing import Any
 
 from stabcas.cas import Matrix, Polynomial, Ring
 from stabcas.codes import LatticeCode
-from stabcas.codes.paulis import halves
 from stabcas.files.table import Table
+from stabcas.text.pauli_text import describe_operators
 
 _PLANE = ("x", "y")
 
@@ -42,12 +42,6 @@ def read_operators(tables: list[Table], ring: Ring, cell_size: int | None = None
                 )
         columns.append([entry for key in ("x", "z") for entry in parts.get(key, [ring(0)] * cell_size)])
     return Matrix(ring, columns, 2 * (cell_size or 0)).T
-
-
-def describe_operators(operators: Matrix) -> list[dict[str, list[str]]]:
-    """The inverse of `read_operators`."""
-    xs, zs = (half.T.tolist() for half in halves(operators))
-    return [{"x": [*map(str, x)], "z": [*map(str, z)]} for x, z in zip(xs, zs, strict=True)]
 
 
 def describe_lattice(code: LatticeCode) -> dict[str, Any]:

@@ -16,7 +16,8 @@ from stabcas.constructions.surfaces.cyclic import Concatenation
 from stabcas.constructions.surfaces.maps.polygons import vertex_names
 from stabcas.constructions.surfaces.maps.regular import LETTERS, read_relator
 from stabcas.files.kinds.finite import describe_finite
-from stabcas.files.table import Table, as_integer
+from stabcas.files.table import Table
+from stabcas.text.json_text import as_integer
 
 _FORMS = {
     "flags": ("lambda", "rho", "tau"),

@@ -10,8 +10,8 @@ from stabcas.constructions.condensation import condense
 from stabcas.constructions.switching import complete, switch
 from stabcas.files.kinds.complexes import describe_plain, read_inner, redefine
 from stabcas.files.kinds.lattice import read_operators
-from stabcas.files.pauli_text import PauliString, parse_pauli, pauli_columns
 from stabcas.files.table import Table
+from stabcas.text.pauli_text import PauliString, parse_pauli, pauli_columns
 
 
 def read_switched(table: Table) -> AnyCode:

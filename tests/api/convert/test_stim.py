@@ -62,7 +62,7 @@ def test_xx_zz_and_yy_get_one_minus_sign():
 
 @pytest.mark.parametrize("text", ["X0*Z3", "-x0*y2", "xzzx_", "+XYZI", "-_Y", "iXZ", "-iY"])
 def test_text_means_what_it_means_to_stim(text):
-    from stabcas.files.pauli_text import dense_pauli, parse_pauli, pauli_columns
+    from stabcas.text.pauli_text import dense_pauli, parse_pauli, pauli_columns
 
     string = parse_pauli(text)
     ours = dense_pauli(pauli_columns([string], Ring(2)), string.phase)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from stabcas.cas import InputError, LimitError, Matrix, Ring
 from stabcas.cas.errors import brief
 from stabcas.codes.finite import MAX_QUDITS
+from stabcas.codes.paulis import halves
 
 _SIGNS = {"": 0, "+": 0, "i": 1, "+i": 1, "-": 2, "-i": 3}
 _POWERS = {"I": (0, 0), "_": (0, 0), ".": (0, 0), "X": (1, 0), "Y": (1, 1), "Z": (0, 1)}
@@ -99,3 +100,9 @@ def sparse_pauli(operator: Matrix) -> str:
         letters = [("Y", 1)] if operator.ring.modulus == 2 and all(pair) else zip("XZ", pair, strict=True)
         factors += [f"{letter}{index}" + (f"^{power}" * (power > 1)) for letter, power in letters if power]
     return "*".join(factors) or "I"
+
+
+def describe_operators(operators: Matrix) -> list[dict[str, list[str]]]:
+    """Each column as a table of `x` and `z` polynomials, as a code file has it."""
+    xs, zs = (half.T.tolist() for half in halves(operators))
+    return [{"x": [*map(str, x)], "z": [*map(str, z)]} for x, z in zip(xs, zs, strict=True)]

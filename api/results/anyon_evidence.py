@@ -1,6 +1,4 @@
-"""The evidence for topological order and for anyons."""
-
-from typing import Any
+"""The evidence for anyons."""
 
 import numpy as np
 
@@ -10,33 +8,12 @@ from stabcas.cas.modules.submodule import lift
 from stabcas.cas.rings import arrays
 from stabcas.cas.rings.arrays import Array
 from stabcas.cas.rings.integers import prime_powers, valuation
-from stabcas.certification.evidence.vectors import graph_bases, integer_vectors, vectors
-from stabcas.certification.result import Findings
-from stabcas.codes import Anyons, LatticeCode
+from stabcas.codes import Anyons
 from stabcas.codes.spins import DOWN, LEFT, RIGHT
+from stabcas.results.vectors import graph_bases, integer_vectors, vectors
 
 
-def stabilizers(findings: Findings) -> Any:
-    code = findings.code
-    return (
-        graph_bases(code.group)
-        if isinstance(code, LatticeCode) and "topological" in findings.values
-        else None
-    )
-
-
-def excitations(findings: Findings) -> Any:
-    code = findings.code
-    if isinstance(code, LatticeCode) and findings.values.get("topological"):
-        return graph_bases(code.local_syndromes)
-    return None
-
-
-def anyons(findings: Findings) -> Any:
-    return findings.anyons and anyon_evidence(findings.anyons)
-
-
-def anyon_evidence(theory: Anyons) -> dict[str, Any]:
+def anyon_evidence(theory: Anyons) -> dict[str, object]:
     ring, d, coordinates = theory.ring, theory.ring.modulus, []
     for basis in theory.conditions.graph_bases:
         valid = lift(basis.elements(basis.top), ring)[basis.top :, :]
@@ -56,22 +33,12 @@ def anyon_evidence(theory: Anyons) -> dict[str, Any]:
     }
 
 
-def toric_pairs(findings: Findings) -> Any:
-    if not (findings.anyons and "toric_copies" in findings.values):
-        return None
-    members = (anyon for pair in findings.anyons.toric_pairs() or () for anyon in pair)
-    return integer_vectors(findings.anyons.group.columns(members), findings.code.qudit_dimension)
+def toric_pairs(theory: Anyons) -> object:
+    members = (anyon for pair in theory.toric_pairs() or () for anyon in pair)
+    return integer_vectors(theory.group.columns(members), theory.ring.modulus)
 
 
-def claimed_generators(findings: Findings) -> Any:
-    basis = findings.claimed_basis
-    return None if basis is None else integer_vectors(basis, findings.code.qudit_dimension)
-
-
-def periods(findings: Findings) -> Any:
-    theory = findings.anyons
-    if not (theory and {"periods", "period_multiples"} & findings.values.keys()):
-        return None
+def periods(theory: Anyons) -> object:
     return [
         {"polynomial": _annihilator(theory, action), "primes": period.primes}
         for action, period in zip(theory.module.actions, theory.periods, strict=True)

@@ -1,7 +1,6 @@
 """Matrices as a certificate holds them."""
 
 import itertools
-from typing import Any
 
 import numpy as np
 
@@ -25,6 +24,6 @@ def integer_vectors(columns: Array, d: int) -> list[list[list[int]]]:
     return vectors(Matrix(Ring(d), columns, columns.shape[1]))
 
 
-def graph_bases(module: Submodule) -> list[Any]:
+def graph_bases(module: Submodule) -> list[object]:
     """For each prime power, the Gröbner basis that proves both the image and the kernel."""
     return [vectors(basis.elements()) for basis in module.graph_bases]

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Iterable
 from typing import Any
 
-from stabcas.files.json_text import decimal, portable
+from stabcas.text.json_text import decimal, portable
 
 _LABEL, _WIDTH = 14, 100
 

@@ -1,6 +1,7 @@
 """JSON as every command writes it."""
 
 import json
+import re
 from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
@@ -24,3 +25,12 @@ def portable(value: object) -> Any:
 
 def to_json(value: object) -> str:
     return json.dumps(portable(value))
+
+
+def as_integer(value: object) -> int | None:
+    """An integer, also when it is written as 3.0 or, as large ones are in JSON, in quotes."""
+    if type(value) is int or (isinstance(value, float) and value.is_integer() and abs(value) <= 1 << 53):
+        return int(value)
+    if isinstance(value, str) and re.fullmatch(r"\s*[-+]?[0-9]{1,1000000}\s*", value):
+        return int(Decimal(value))  # int() alone refuses long numerals.
+    return None

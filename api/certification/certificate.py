@@ -3,44 +3,34 @@
 import hashlib
 import json
 import warnings
-from importlib import import_module
 from typing import Any
 
 from stabcas.cas import InputWarning, LimitError, TimeLimitError, time_limit
 from stabcas.cas.rings.integers import prime_powers
-from stabcas.certification.result import Findings
-from stabcas.files.json_text import portable
 from stabcas.files.loading import describe
+from stabcas.results.key import Findings
+from stabcas.results.table import KEYS
+from stabcas.text.json_text import portable
 
 FORMAT = 1
 MAX_SECONDS = 30
 """For each part of the evidence. A part that takes longer is omitted, and the checker says so."""
 
-# Each part of the evidence, and "module:function" that takes `Findings` to it, or to None if none applies.
-WRITERS = {
-    "stabilizers": "lattice:stabilizers",
-    "excitations": "lattice:excitations",
-    "anyons": "lattice:anyons",
-    "toric_pairs": "lattice:toric_pairs",
-    "periods": "lattice:periods",
-    "claimed_generators": "lattice:claimed_generators",
-    "size": "finite:size",
-    "distance": "finite:distance",
-}
 
-
-def certificate(findings: Findings) -> dict[str, Any]:
-    code, results = portable(describe(findings.code)), portable(findings.values)
+def certificate(findings: Findings, results: dict[str, Any]) -> dict[str, Any]:
+    code = portable(describe(findings.code))
     bound = json.dumps([code, results], sort_keys=True, separators=(",", ":"))
-    evidence: dict[str, Any] = {
+    evidence: dict[str, object] = {
         "digest": hashlib.sha256(bound.encode()).hexdigest(),
         "primes": [part.prime for part in prime_powers(findings.code.qudit_dimension)],
     }
-    for name, place in WRITERS.items():
-        module, function = place.split(":")
+    writers = {
+        name: write for key in KEYS.values() if key in findings for name, write in key.evidence.items()
+    }
+    for name, write in writers.items():
         try:
             with time_limit(MAX_SECONDS):
-                part = getattr(import_module(f"{__name__}.{module}"), function)(findings)
+                part = write(findings)
         except (TimeLimitError, LimitError) as error:
             part = {"omitted": str(error) or f"writing it took over {MAX_SECONDS} seconds"}
             cause = f"the certificate omits the evidence {name!r}, so `check` will leave results unchecked"

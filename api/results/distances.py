@@ -1,0 +1,167 @@
+"""The distance, and for a CSS code that of each type."""
+
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from stabcas.cas import LimitError, TimeLimitError, time_limit
+from stabcas.cas.deadline import time_left
+from stabcas.cas.errors import brief
+from stabcas.codes import Distance, Distances, FiniteCode, commutators
+from stabcas.codes.lattice import AnyCode
+from stabcas.results import forms
+from stabcas.results.key import (
+    STOPS,
+    Absent,
+    Findings,
+    Judgement,
+    Key,
+    Lines,
+    NotAsked,
+    Stage,
+    Unsettled,
+    shared,
+    why_stopped,
+)
+from stabcas.results.size import LOGICAL_DIMENSIONS, N, finite, needs_torus
+from stabcas.results.vectors import vectors
+from stabcas.text import abridged, number
+from stabcas.text.pauli_text import sparse_pauli
+
+SEARCH = Stage("search")
+_PARTNER_SECONDS = 10
+_METHODS = {
+    "search": "an exhaustive search",
+    "cycle": "a shortest cycle",
+    "brouwer-zimmermann": "a Brouwer–Zimmermann search",
+}
+
+
+def _needs_css(code: AnyCode) -> str | None:
+    return needs_torus(code) or (
+        None if code.is_css else "a CSS code, with each generator of X type or of Z type"
+    )
+
+
+@shared
+def distances(findings: Findings) -> Distances | None:
+    """The bounds that the search reaches, or None if nothing is encoded."""
+    if findings.search is None:
+        raise NotAsked("no search was asked for")
+    if reason := findings.undecided.get(LOGICAL_DIMENSIONS.name):
+        raise Unsettled(reason)
+    if not findings[LOGICAL_DIMENSIONS]:
+        return None
+    try:
+        if code := finite(findings):
+            return findings.search(code, enough=partial(_refutes_a_claim, findings))
+    except STOPS as stop:
+        why_stopped(stop)
+    unknown = Distance(1, findings[N])
+    return Distances(unknown, unknown, unknown) if findings.code.is_css else Distances(unknown)
+
+
+def _side(name: str, found: Distances) -> Distance:
+    return {"distance_x": found.x, "distance_z": found.z}.get(name) or found.overall
+
+
+def _exact(name: str, findings: Findings) -> int | None:
+    if not (found := distances(findings)):
+        return None
+    if not finite(findings):
+        findings.undecided[name] = f"{brief(findings[N])} qudits are too many for a search"
+    elif not _side(name, found).exact:
+        findings.undecided[name] = "the search was cut short" if time_left() else why_stopped()
+    return _side(name, found).exact
+
+
+def _bounds(findings: Findings) -> list[int] | None:
+    return [found.overall.lower, found.overall.upper] if (found := distances(findings)) else None
+
+
+def _witness(findings: Findings) -> str:
+    if not (found := distances(findings)) or found.overall.witness is None:
+        raise Absent("no logical operator was found")
+    return sparse_pauli(found.overall.witness)
+
+
+def _judge(findings: Findings, key: Key[Any], claim: int | list[int] | None) -> Judgement | None:
+    if key not in findings:
+        return None
+    if found := distances(findings):
+        return _judge_bounds(claim, _side(key.name, found))
+    return None if claim is None else Judgement("refuted", "nothing is encoded")
+
+
+def _judge_bounds(claim: int | list[int] | None, known: Distance) -> Judgement:
+    """A claim of bounds holds if the distance lies between them."""
+    low, high = claim if isinstance(claim, list) else (claim or 0, claim or 0)
+    if low > known.upper and known.witness is not None:
+        witness = abridged(sparse_pauli(known.witness))
+        return Judgement("refuted", f"{witness} is a logical operator of weight {known.upper}")
+    if high < known.lower or low > known.upper:
+        return Judgement("refuted", f"it is {_in_words(known)}")
+    return Judgement("proved" if low <= known.lower and known.upper <= high else "undecided")
+
+
+def _refutes_a_claim(findings: Findings, found: Distances) -> bool:
+    names = [key.name for key in (DISTANCE, DISTANCE_X, DISTANCE_Z, BOUNDS) if key.name in findings.claims]
+    return any(
+        _judge_bounds(findings.claims[name], _side(name, found)).verdict == "refuted" for name in names
+    )
+
+
+def _in_words(known: Distance) -> str:
+    return str(known.exact or f"between {known.lower} and {number(known.upper)}")
+
+
+def _show(findings: Findings) -> Lines:
+    if DISTANCE not in findings or not (found := distances(findings)):
+        return
+    text, method = _in_words(found.overall), found.overall.method
+    if found.x and found.z:
+        text += f" (X: {_in_words(found.x)}, Z: {_in_words(found.z)})"
+    if method != "trivial":
+        text += f"; the lower bound is by {_METHODS.get(method, f'theorem ({method})')}"
+    yield "distance", text
+    if WITNESS in findings:
+        yield "witness", abridged(findings[WITNESS])
+
+
+def _evidence(findings: Findings) -> object:
+    if not (found := distances(findings)):
+        return None
+    code = finite(findings)
+    sectors = {"x": found.x, "z": found.z} if found.x and found.z else {"all": found.overall}
+    if code is None or all(side.lower == 1 and side.witness is None for side in sectors.values()):
+        return {}
+    return {sector: _sector_evidence(code, side) for sector, side in sectors.items()}
+
+
+def _sector_evidence(code: FiniteCode, found: Distance) -> dict[str, object]:
+    evidence = {"lower": found.lower, "method": found.method, "evidence": dict(found.evidence)}
+    if found.witness is not None:
+        evidence["witness"] = vectors(found.witness)[0]
+        # Without a partner, the checker divides the witness by the stabilizers.
+        with suppress(TimeLimitError, LimitError), time_limit(_PARTNER_SECONDS):
+            logicals = code.logical_generators
+            first = int(commutators(found.witness, logicals).terms.columns[0])
+            evidence["partner"] = vectors(logicals[:, first])[0]
+    return evidence
+
+
+_CLAIM = forms.or_null(forms.COUNT)
+DISTANCE: Key[int | None] = Key(
+    "distance",
+    SEARCH,
+    needs_torus,
+    partial(_exact, "distance"),
+    _CLAIM,
+    _judge,
+    _show,
+    {"distance": _evidence},
+)
+DISTANCE_X = Key("distance_x", SEARCH, _needs_css, partial(_exact, "distance_x"), _CLAIM, _judge)
+DISTANCE_Z = Key("distance_z", SEARCH, _needs_css, partial(_exact, "distance_z"), _CLAIM, _judge)
+BOUNDS = Key("distance_bounds", SEARCH, needs_torus, _bounds, forms.or_null(forms.INTERVAL), _judge)
+WITNESS = Key("distance_witness", SEARCH, needs_torus, _witness, optional=True)

@@ -1,0 +1,41 @@
+"""The table of results. Its order is that of the computation, the report and the JSON."""
+
+from typing import Any
+
+from stabcas.results import anyons, distances, order, size
+from stabcas.results.key import Findings, Key
+
+
+class Results:
+    """Each result as a typed attribute. One that does not apply, or was not settled, is None."""
+
+    _findings: Findings
+
+    topological = order.TOPOLOGICAL
+    local_logical = order.LOCAL_LOGICAL
+    fusion_group = anyons.FUSION_GROUP
+    spins = anyons.SPINS
+    braiding = anyons.BRAIDING
+    spin_counts = anyons.SPIN_COUNTS
+    toric_copies = anyons.TORIC_COPIES
+    periods = anyons.PERIODS
+    period_multiples = anyons.PERIOD_MULTIPLES
+    boundaries = anyons.BOUNDARIES
+    defects = anyons.DEFECTS
+    n = size.N
+    genus = size.GENUS
+    orientable = size.ORIENTABLE
+    checkerboardable = size.CHECKERBOARDABLE
+    twists = size.TWISTS
+    degeneracy = size.DEGENERACY
+    logical_dimensions = size.LOGICAL_DIMENSIONS
+    k = size.K
+    distance = distances.DISTANCE
+    distance_x = distances.DISTANCE_X
+    distance_z = distances.DISTANCE_Z
+    distance_bounds = distances.BOUNDS
+    distance_witness = distances.WITNESS
+
+
+KEYS: dict[str, Key[Any]] = {key.name: key for key in vars(Results).values() if isinstance(key, Key)}
+CLAIMS = {name: key.claim for name, key in KEYS.items() if key.claim}
