@@ -3,15 +3,16 @@
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from stabcas.cas import InputError, LimitError, Sublattice
 from stabcas.cas.deadline import check_time
 from stabcas.cas.rings.arrays import Array
 from stabcas.codes import LatticeCode
-from stabcas.pictures.canvas import DARK, FAINT, INK, legend, new_figure, short
+from stabcas.pictures.canvas import DARK, FAINT, INK, legend, new_figure, short, write
 from stabcas.sweeps import Ranking
 from stabcas.sweeps.row import Row, logical_size
 
@@ -19,7 +20,7 @@ MAX_TABLE_SIDE = 64
 _LISTED_ANYONS = 16
 
 
-def _cells(axes: Any, shades: Array, texts: Sequence[Sequence[str]], size: float, left: float = 0) -> None:
+def _cells(axes: Axes, shades: Array, texts: Sequence[Sequence[str]], size: float, left: float = 0) -> None:
     """Row i and column j is centred on (left + j, i). Shades run from 0 to 1."""
     xs, ys = left + np.arange(shades.shape[1] + 1) - 0.5, np.arange(len(shades) + 1) - 0.5
     axes.pcolormesh(xs, ys, shades, cmap="Blues", vmin=0, vmax=1.05, edgecolors="white", linewidth=0.6)
@@ -28,13 +29,13 @@ def _cells(axes: Any, shades: Array, texts: Sequence[Sequence[str]], size: float
             if text:
                 colour = "white" if shades[i, j] > 0.6 else INK
                 fitting = size * min(1, 3.5 / len(text))
-                axes.text(left + j, i, text, ha="center", va="center_baseline", size=fitting, color=colour)
+                write(axes, (left + j, i), text, fitting, color=colour)
     axes.set_aspect("equal")
     axes.tick_params(length=0, labelsize=8)
     axes.spines[:].set_visible(False)
 
 
-def anyon_table(code: LatticeCode) -> Any:
+def anyon_table(code: LatticeCode) -> Figure:
     """Of every anyon if there are at most 16, and otherwise of the generators."""
     form, group = code.anyons.form, code.anyons.group
     if group.rank > MAX_TABLE_SIDE:
@@ -82,7 +83,7 @@ def k_on_boxes(code: LatticeCode, sides: Sequence[int]) -> Array:
     return table
 
 
-def degeneracy_map(code: LatticeCode, largest: Sublattice) -> Any:
+def degeneracy_map(code: LatticeCode, largest: Sublattice) -> Figure:
     if code.ring.dimension != 2 or largest.dimension != 2 or any(largest.periods[i][1 - i] for i in (0, 1)):
         raise InputError(
             "a map of k needs a code in two variables, and a box such as 18x18 as its largest torus"
@@ -103,7 +104,7 @@ def degeneracy_map(code: LatticeCode, largest: Sublattice) -> Any:
     return figure
 
 
-def pareto_front(ranking: Ranking, name: str) -> Any:
+def pareto_front(ranking: Ranking, name: str) -> Figure:
     """kd²/n against n. An unsettled distance is a bar from its lower bound to its upper."""
     if not (front := ranking.front):
         raise InputError("no code of this sweep has a distance, so there is no front")
@@ -126,7 +127,7 @@ def pareto_front(ranking: Ranking, name: str) -> Any:
         # The better code keeps its label where two would overlap.
         if all((abs(place - other) / spans > [0.13, 0.045]).any() for other in taken):
             taken.append(place)
-            axes.annotate(_label(row), place, (0, 5), textcoords="offset points", ha="center", size=7)
+            axes.annotate(_label(row), tuple(place), (0, 5), textcoords="offset points", ha="center", size=7)
     keys = {"on the Pareto front of n, k and d": {"marker": "o", "markerfacecolor": DARK}}
     legend(figure, keys | ({"others": {"marker": "o", "markerfacecolor": "white"}} if others else {}))
     return figure

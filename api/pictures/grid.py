@@ -9,10 +9,24 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
 
 from stabcas.cas import LimitError, Matrix
 from stabcas.cas.rings.arrays import Array
-from stabcas.pictures.canvas import DARK, FAINT, INK, LIGHT, MIDDLE, TITLE_INCHES, library, new_figure
+from stabcas.pictures.canvas import (
+    DARK,
+    FAINT,
+    INK,
+    LIGHT,
+    MIDDLE,
+    TITLE_INCHES,
+    Style,
+    dots,
+    new_figure,
+    write,
+)
 
 MAX_PANELS = 64
 MAX_DRAWN_QUDITS = 100_000
@@ -57,7 +71,7 @@ class Panel:
     caption: str
     marks: Sequence[Mark]
     also: Array | None = None
-    decorate: Callable[[Any, float], None] | None = None
+    decorate: Callable[[Axes, float], None] | None = None
     qudits: Array | None = None
     """The places of the qudits, if the lattice does not have them all."""
 
@@ -67,7 +81,7 @@ class Panel:
         return np.floor(points.min(axis=0)), np.ceil(points.max(axis=0))
 
 
-def sheet(title: str, panels: Sequence[Panel], cell_size: int, d: int) -> Any:
+def sheet(title: str, panels: Sequence[Panel], cell_size: int, d: int) -> Figure:
     """The panels in rows, as wide as a page."""
     windows = [panel.window(cell_size) for panel in panels]
     spans = [high - low + 2 * _MARGIN for low, high in windows]
@@ -101,13 +115,13 @@ def sheet(title: str, panels: Sequence[Panel], cell_size: int, d: int) -> Any:
     return figure
 
 
-def _lattice(axes: Any, panel: Panel, low: Array, high: Array, cell_size: int, points: float) -> None:
+def _lattice(axes: Axes, panel: Panel, low: Array, high: Array, cell_size: int, points: float) -> None:
     (left, bottom), (right, top) = low - _MARGIN, high + _MARGIN
     axes.set(xlim=(left, right), ylim=(bottom, top))
     axes.set_axis_off()
     axes.set_title(panel.caption, fontsize=9, pad=4, parse_math=False, usetex=False)
     xs, ys = (np.arange(a, b + 1) for a, b in zip(low, high, strict=True))
-    thin = {"color": FAINT, "linewidth": min(0.7, points / 30), "zorder": 1}
+    thin: Style = {"color": FAINT, "linewidth": min(0.7, points / 30), "zorder": 1}
     axes.vlines(xs, bottom, top, **thin)
     axes.hlines(ys, left, right, **thin)
     qudits = panel.qudits
@@ -115,12 +129,12 @@ def _lattice(axes: Any, panel: Panel, low: Array, high: Array, cell_size: int, p
         qudits = (np.stack(np.meshgrid(xs, ys), -1).reshape(-1, 1, 2) + offsets(cell_size)).reshape(-1, 2)
         qudits = qudits[(qudits <= high).all(axis=1)]
     dot = (0.07 if panel.qudits is None else 0.15) * points
-    axes.scatter(*qudits.T, s=dot**2, color=FAINT if panel.qudits is None else "0.45", linewidths=0, zorder=2)
+    dots(axes, qudits, dot, color=FAINT if panel.qudits is None else "0.45", linewidths=0, zorder=2)
     if panel.decorate:
         panel.decorate(axes, points)
 
 
-def draw_marks(axes: Any, marks: Sequence[Mark], places: Array, d: int, points: float) -> None:
+def draw_marks(axes: Axes, marks: Sequence[Mark], places: Array, d: int, points: float) -> None:
     """X is a dark disc, Z a light square, and a mixed Pauli a hexagon."""
     styles = {
         (True, False): ("o", DARK, 1),
@@ -129,17 +143,15 @@ def draw_marks(axes: Any, marks: Sequence[Mark], places: Array, d: int, points: 
     }
     for sort, (marker, colour, scale) in styles.items():
         chosen = [i for i, mark in enumerate(marks) if (bool(mark.x), bool(mark.z)) == sort]
-        edge = {"edgecolors": INK, "linewidths": min(0.6, points / 20)}
-        axes.scatter(*places[chosen].T, s=(scale * points) ** 2, marker=marker, c=colour, zorder=4, **edge)
+        edge: Style = {"edgecolors": INK, "linewidths": min(0.6, points / 20)}
+        dots(axes, places[chosen], scale * points, marker=marker, c=colour, zorder=4, **edge)
     for mark, place in zip(marks, places, strict=True):
         text = _pauli(mark, d)
         lines = text.split("\n")
         size = points * min(0.58, 0.76 / len(lines), 1.4 / max(map(len, lines)))
         if size >= _SMALLEST_TEXT:
             colour = INK if mark.z else "white"
-            axes.text(
-                *place, text, ha="center", va="center", size=size, color=colour, linespacing=0.9, zorder=5
-            )
+            write(axes, place, text, size, va="center", color=colour, linespacing=0.9, zorder=5)
 
 
 def _pauli(mark: Mark, d: int) -> str:
@@ -153,5 +165,5 @@ def superscript(power: int) -> str:
     return str(power).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
 
 
-def polygons(axes: Any, outlines: Sequence[Array], **style: Any) -> None:
-    axes.add_collection(library("collections").PolyCollection(outlines, **style), autolim=False)
+def polygons(axes: Axes, outlines: Sequence[Array], **style: Any) -> None:
+    axes.add_collection(PolyCollection(outlines, **style), autolim=False)

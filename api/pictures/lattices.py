@@ -1,9 +1,10 @@
 """A lattice code's terms and strings, its boundaries and defects, and the patches cut from it."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from stabcas.cas import InputError, LimitError
 from stabcas.cas.errors import brief
@@ -11,7 +12,7 @@ from stabcas.codes import Distances, FiniteCode, LatticeCode
 from stabcas.codes.boundary import Cut, DefectAlgebra
 from stabcas.constructions.boundaries import Boundary, Layout
 from stabcas.files.pauli_text import site_powers
-from stabcas.pictures.canvas import ALARM, INK, SHADE, legend, short
+from stabcas.pictures.canvas import ALARM, INK, SHADE, Style, dots, legend, short
 from stabcas.pictures.grid import (
     MAX_DRAWN_QUDITS,
     Mark,
@@ -37,11 +38,11 @@ def _term_panels(code: LatticeCode, prefix: str = "") -> Iterator[Panel]:
             yield Panel(caption + where, inside, places_of(marks, code.cell_size))
 
 
-def terms(code: LatticeCode) -> Any:
+def terms(code: LatticeCode) -> Figure:
     return sheet(short(code.name), list(_term_panels(code)), code.cell_size, code.qudit_dimension)
 
 
-def string(code: LatticeCode, anyon: Sequence[int] | None, length: int | None) -> Any:
+def string(code: LatticeCode, anyon: Sequence[int] | None, length: int | None) -> Figure:
     """A string along x. A violated stabilizer is starred near its middle, where there is no qudit."""
     anyons, q, d = code.anyons, code.cell_size, code.qudit_dimension
     if not (rank := anyons.group.rank):
@@ -64,8 +65,8 @@ def string(code: LatticeCode, anyon: Sequence[int] | None, length: int | None) -
         stars.setdefault(tuple(place), []).append(f"{j + 1}" + superscript(charge) * (charge != 1))
     places = np.array([*stars]).reshape(-1, 2)
 
-    def decorate(axes: Any, points: float) -> None:
-        axes.scatter(*places.T, s=(0.5 * points) ** 2, marker="*", c=ALARM, edgecolors=INK, lw=0.4, zorder=6)
+    def decorate(axes: Axes, points: float) -> None:
+        dots(axes, places, 0.5 * points, marker="*", c=ALARM, edgecolors=INK, lw=0.4, zorder=6)
         for (x, y), names in stars.items():
             size = max(1, points * (0.17 if len(names) == 1 else 0.13))
             axes.text(x - 0.3, y + 0.3, "\n".join(names), ha="center", va="center", size=size, zorder=6)
@@ -78,7 +79,7 @@ def string(code: LatticeCode, anyon: Sequence[int] | None, length: int | None) -
     return figure
 
 
-def boundary(built: Boundary) -> Any:
+def boundary(built: Boundary) -> Figure:
     algebra, terms = built.algebra, built.terms
     code, q, is_defect = algebra.code, terms.height // 2, isinstance(algebra, DefectAlgebra)
     bulk = list(_term_panels(code, "bulk "))
@@ -103,7 +104,7 @@ def _at_cut(caption: str, marks: list[Mark], cut: Cut, cell_size: int, is_defect
     far = 2 * np.ptp(np.vstack([places, foot])) + 10
     line = foot + np.outer([-far, far], along)
 
-    def decorate(axes: Any, points: float) -> None:
+    def decorate(axes: Axes, points: float) -> None:
         axes.plot(*line.T, color=INK, linewidth=1.2, linestyle="--" if is_defect else "-", zorder=3)
         if not is_defect:
             polygons(axes, [np.vstack([line, line[::-1] - far * normal])], facecolors=SHADE, zorder=2.5)
@@ -111,17 +112,15 @@ def _at_cut(caption: str, marks: list[Mark], cut: Cut, cell_size: int, is_defect
     return Panel(caption, marks, np.array([foot, middle - 0.3, middle + 0.3]), decorate)
 
 
-def patch(code: FiniteCode, found: Distances | None) -> Any:
+def patch(code: FiniteCode, layout: Layout, found: Distances | None) -> Figure:
     """The qudits of a patch, cylinder or torus with a defect, and its lightest known logical operators."""
-    layout = code.structure
-    assert isinstance(layout, Layout)
     q, positions = layout.bulk.cell_size, layout.positions
     places = positions[:, 1:] + offsets(q)[positions[:, 0]]
     touched = np.unique(code.stabilizers[:, layout.bulk_count :].terms.rows % code.n)
 
-    def decorate(axes: Any, points: float) -> None:
-        ring = {"facecolors": "white", "edgecolors": INK, "linewidths": min(0.7, points / 30)}
-        axes.scatter(*places[touched].T, s=(0.19 * points) ** 2, zorder=3, **ring)
+    def decorate(axes: Axes, points: float) -> None:
+        ring: Style = {"facecolors": "white", "edgecolors": INK, "linewidths": min(0.7, points / 30)}
+        dots(axes, places[touched], 0.19 * points, zorder=3, **ring)
 
     panels = []
     sides = {} if not found else {"X ": found.x, "Z ": found.z} if found.x else {"": found.overall}
@@ -138,7 +137,7 @@ def patch(code: FiniteCode, found: Distances | None) -> Any:
     ]
     title = titled(code, found) + f", periodic in {' and '.join(wraps)}" * bool(wraps)
     figure = sheet(title, panels or [Panel("", [], places, decorate, places)], q, code.qudit_dimension)
-    keys: dict[str, dict[str, Any]] = {"qudit": {"marker": "o", "markersize": 4, "color": "0.45"}}
+    keys: dict[str, Style] = {"qudit": {"marker": "o", "markersize": 4, "color": "0.45"}}
     if len(touched):
         keys["in a boundary or defect term"] = {"marker": "o", "markersize": 5, "markerfacecolor": "white"}
     legend(figure, keys)

@@ -1,15 +1,29 @@
 """A surface code on its map: faces, qubits, twists and the Pauli in each corner of each face."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle
 
 from stabcas.cas.rings.arrays import Array
 from stabcas.codes import FiniteCode
 from stabcas.constructions.surfaces import Map, Surface
 from stabcas.constructions.surfaces.code import VertexSurface
-from stabcas.pictures.canvas import ALARM, FAINT, INK, LIGHT, TITLE_INCHES, legend, library, new_figure
+from stabcas.pictures.canvas import (
+    ALARM,
+    FAINT,
+    INK,
+    LIGHT,
+    TITLE_INCHES,
+    Style,
+    dots,
+    legend,
+    new_figure,
+    write,
+)
 from stabcas.pictures.grid import polygons
 from stabcas.pictures.lattices import titled
 from stabcas.pictures.tiling import Tile, lay_out
@@ -19,9 +33,7 @@ _FACE_COLOURS = ("#86a9d1", LIGHT)
 _SMALLEST_TEXT = 3.5
 
 
-def surface(code: FiniteCode) -> Any:
-    structure = code.structure
-    assert isinstance(structure, Surface)
+def surface(code: FiniteCode, structure: Surface) -> Figure:
     graph, euler = structure.map, structure.map.euler_characteristic
     drawn = _double_cover(graph) if euler == 1 else graph
     outer = int(np.flatnonzero(drawn.face_degrees == drawn.face_degrees.max())[-1]) if euler > 0 else None
@@ -72,14 +84,14 @@ def _size(tile: Tile) -> float:
     return float(np.mean([abs(vertex - edge) for vertex, edge, _ in tile.triangles]))
 
 
-def _frame(axes: Any, tiles: list[Tile], euler: int) -> float:
+def _frame(axes: Axes, tiles: list[Tile], euler: int) -> float:
     """Sets a square window, and gives its width."""
     points = _xy(np.concatenate([_sides(tile).ravel() for tile in tiles if tile.first]))
     centre = (points.min(axis=0) + points.max(axis=0)) / 2
     width = float(np.ptp(points, axis=0).max()) * (1.3 if euler == 0 else 1.08)
     if euler < 0:
         centre, width = np.zeros(2), 2.02
-        axes.add_patch(library("patches").Circle((0, 0), 1, fill=False, color=INK, linewidth=0.8, zorder=3))
+        axes.add_patch(Circle((0, 0), 1, fill=False, color=INK, linewidth=0.8, zorder=3))
     axes.set(xlim=centre[0] + np.array([-0.5, 0.5]) * width, ylim=centre[1] + np.array([-0.5, 0.5]) * width)
     axes.set_axis_off()
     return width
@@ -94,7 +106,7 @@ def _colours(graph: Map, tiles: list[Tile]) -> Array:
     return colours
 
 
-def _faces(axes: Any, tiles: list[Tile], colours: Array) -> None:
+def _faces(axes: Axes, tiles: list[Tile], colours: Array) -> None:
     for first in (False, True):
         chosen = [tile for tile in tiles if tile.first == first]
         fills = [_FACE_COLOURS[colours[tile.face]] for tile in chosen]
@@ -102,7 +114,9 @@ def _faces(axes: Any, tiles: list[Tile], colours: Array) -> None:
         polygons(axes, outlines, facecolors=fills, alpha=1 if first else 0.25, linewidths=0)
 
 
-def _edges(axes: Any, graph: Map, tiles: list[Tile], colours: Array | None, points: float) -> dict[str, Any]:
+def _edges(
+    axes: Axes, graph: Map, tiles: list[Tile], colours: Array | None, points: float
+) -> dict[str, Style]:
     lines, widths, inks, seams = [], [], [], False
     for tile in sorted(tiles, key=lambda tile: tile.first):
         for flag, side in zip(tile.flags[::2], _sides(tile), strict=True):
@@ -112,9 +126,7 @@ def _edges(axes: Any, graph: Map, tiles: list[Tile], colours: Array | None, poin
             widths.append(min(1.0, 0.07 * _size(tile) * points) * (3 if seam else 1))
             inks.append(INK if tile.first else FAINT)
             seams |= seam
-    collection = library("collections").LineCollection(
-        lines, linewidths=widths, colors=inks, capstyle="round"
-    )
+    collection = LineCollection(lines, linewidths=widths, colors=inks, capstyle="round")
     axes.add_collection(collection, autolim=False)
     return {"defect": {"linestyle": "-", "linewidth": 3}} if seams else {}
 
@@ -128,7 +140,7 @@ def _flags(graph: Map, tiles: list[Tile]) -> Iterator[tuple[int, tuple[complex, 
                 yield flag % graph.flags, triangle, size
 
 
-def _qubits(axes: Any, structure: Surface, tiles: list[Tile], points: float) -> dict[str, Any]:
+def _qubits(axes: Axes, structure: Surface, tiles: list[Tile], points: float) -> dict[str, Style]:
     graph, on_edges, keys = structure.map, structure.qubits == "edges", {}
     sorts: dict[str, dict[complex, float]] = {"qudit" if on_edges else "qubit": {}, "twist": {}}
     for flag, triangle, size in _flags(graph, tiles):
@@ -140,14 +152,20 @@ def _qubits(axes: Any, structure: Surface, tiles: list[Tile], points: float) -> 
     for name, places in sorts.items():
         marker, fill, scale = ("*", ALARM, 2.6) if name == "twist" else ("o", INK, 1)
         if places:
-            sizes = (scale * np.array([*places.values()])) ** 2
-            style = {"marker": marker, "c": fill, "edgecolors": "white", "linewidths": 0.4, "zorder": 4}
-            axes.scatter(*_xy(np.array([*places])).T, s=sizes, **style)
+            sizes = scale * np.array([*places.values()])
+            style: Style = {
+                "marker": marker,
+                "c": fill,
+                "edgecolors": "white",
+                "linewidths": 0.4,
+                "zorder": 4,
+            }
+            dots(axes, _xy(np.array([*places])), sizes, **style)
             keys[name] = {"marker": marker, "markersize": 4.5 * scale, "color": fill}
     return keys
 
 
-def _letters(axes: Any, structure: VertexSurface, tiles: list[Tile], points: float) -> None:
+def _letters(axes: Axes, structure: VertexSurface, tiles: list[Tile], points: float) -> None:
     graph, layout = structure.map, structure.layout
     n, powers = int(layout.first_qubits[-1]), dict[tuple[int, int], int]()
     for row, sector in zip(*(array.tolist() for array in layout.sector_paulis.terms[:2]), strict=True):
@@ -158,4 +176,4 @@ def _letters(axes: Any, structure: VertexSurface, tiles: list[Tile], points: flo
         height = min(10, 0.5 * min(size, abs(centre - vertex)) * points / max(1, len(text)) ** 0.5)
         if i % 2 and height >= _SMALLEST_TEXT:
             place = vertex + 0.45 * (centre - vertex)
-            axes.text(place.real, place.imag, text, ha="center", va="center_baseline", size=height, color=INK)
+            write(axes, (place.real, place.imag), text, height)

@@ -1,13 +1,13 @@
 """The Tanner graph of a finite code."""
 
-from typing import Any
-
 import numpy as np
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
 
 from stabcas.cas import LimitError
 from stabcas.cas.rings.arrays import Array
 from stabcas.codes import FiniteCode
-from stabcas.pictures.canvas import DARK, INK, LIGHT, MIDDLE, legend, library, new_figure
+from stabcas.pictures.canvas import DARK, INK, LIGHT, MIDDLE, Style, dots, legend, new_figure, write
 from stabcas.pictures.lattices import titled
 
 MAX_TANNER_NODES = 2_000
@@ -21,7 +21,7 @@ _STYLES = {
 }
 
 
-def tanner(code: FiniteCode) -> Any:
+def tanner(code: FiniteCode) -> Figure:
     """A small code lies in rows, with its qudits numbered. A larger one is laid out by springs."""
     n, m, (rows, checks, _, _) = code.n, code.stabilizers.width, code.stabilizers.terms
     if n + m > MAX_TANNER_NODES or len(rows) > MAX_TANNER_EDGES:
@@ -40,19 +40,19 @@ def tanner(code: FiniteCode) -> Any:
     axes, size = figure.add_subplot(), 14 if small else min(8, 110 / (n + m) ** 0.5)
     axes.set_axis_off()
     axes.margins(0.05, 0.1 if small else 0.05)
-    outline = {"edgecolors": INK, "linewidths": 0.6, "zorder": 3}
-    axes.scatter(*places[:n].T, s=size**2, c="white", **outline)
-    keys: dict[str, dict[str, Any]] = {"qudit": {"marker": "o", "markerfacecolor": "white"}}
+    outline: Style = {"edgecolors": INK, "linewidths": 0.6, "zorder": 3}
+    dots(axes, places[:n], size, c="white", **outline)
+    keys: dict[str, Style] = {"qudit": {"marker": "o", "markerfacecolor": "white"}}
     for sort, (name, marker, fill, ink, dashes) in _STYLES.items():
         if len(chosen := places[n:][check_sorts == sort]):
-            axes.scatter(*chosen.T, s=(0.85 * size) ** 2, marker=marker, c=fill, **outline)
+            dots(axes, chosen, 0.85 * size, marker=marker, c=fill, **outline)
             keys[f"{name} check"] = {"marker": marker, "markerfacecolor": fill}
         if len(lines := places[edges[edge_sorts == sort]]):
-            style = {"color": ink, "linestyle": dashes, "linewidth": 1 if small else 0.4}
-            axes.add_collection(library("collections").LineCollection(lines, **style))
+            style: Style = {"color": ink, "linestyle": dashes, "linewidth": 1 if small else 0.4}
+            axes.add_collection(LineCollection(lines, **style))
             keys["Y" if sort == 3 and code.qudit_dimension == 2 else name] = style | {"linewidth": 1}
     for i in range(n * small):
-        axes.text(*places[i], str(i), ha="center", va="center_baseline", size=7, zorder=4)
+        write(axes, places[i], str(i), 7, zorder=4)
     legend(figure, keys)
     return figure
 

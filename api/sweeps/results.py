@@ -77,7 +77,7 @@ def _starts_results(line: bytes) -> bool:
     )
 
 
-def _cell(value: Any) -> str:
+def _cell(value: object) -> str:
     """Text that a spreadsheet would take for a formula, or the reader for JSON, gets an apostrophe."""
     if value is None:
         return ""
@@ -87,7 +87,7 @@ def _cell(value: Any) -> str:
     return value if safe else f"'{value}"
 
 
-def _value(cell: str) -> Any:
+def _value(cell: str) -> object:
     if cell.startswith("'"):
         return cell[1:]
     try:

@@ -14,7 +14,7 @@ from stabcas.cas import InputError, LimitError
 from stabcas.sweeps.execution.cluster import LostTaskError
 from stabcas.sweeps.execution.job import Job
 from stabcas.sweeps.execution.pools import Pool, dask_pool, local_pool
-from stabcas.sweeps.execution.workers import failure
+from stabcas.sweeps.execution.workers import RowKeys, failure
 from stabcas.sweeps.family import CODE_SUFFIXES, Family, load_family
 from stabcas.sweeps.ranking import Ranking
 from stabcas.sweeps.results import ResultsFile
@@ -117,7 +117,7 @@ def _batches(pool: Pool, family: Family, waiting: list[tuple[int, int]]) -> Iter
 
     A worker hands back what it did not reach in a moment, so one hard candidate holds up only a few others.
     """
-    running: dict[Future[list[Any]], range] = {}
+    running: dict[Future[list[RowKeys]], range] = {}
     size = 1
     while waiting or running:
         while waiting and len(running) < 2 * max(1, pool.size()):

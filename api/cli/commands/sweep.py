@@ -25,7 +25,6 @@ import json
 import time
 import tomllib
 from collections.abc import Callable
-from typing import Any
 
 from stabcas.cas import InputError
 from stabcas.cas.errors import brief
@@ -69,7 +68,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "The time limit is for each candidate."
 
 
-def _filter(text: str) -> tuple[str, Any]:
+def _filter(text: str) -> tuple[str, object]:
     key, equals, value = (part.strip() for part in text.partition("="))
     if not (equals and key.isidentifier()):
         raise argparse.ArgumentTypeError(f"write KEY=VALUES, such as k=4.. or n=..150, not {brief(text)}")

@@ -5,19 +5,19 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from stabcas.codes.distance.parts import available_cores
 from stabcas.sweeps.execution.cluster import connect
 from stabcas.sweeps.execution.job import Job
-from stabcas.sweeps.execution.workers import Workers
+from stabcas.sweeps.execution.workers import RowKeys, Workers
 
 _ON_DASK_WORKER = Workers()
 """PARI works from one thread alone and Dask runs tasks on several, so there too a process does the work."""
 
 
 class Pool(NamedTuple):
-    submit: Callable[[range], Future[list[Any]]]
+    submit: Callable[[range], Future[list[RowKeys]]]
     size: Callable[[], int]
     """How many batches can run at once just now."""
 
@@ -42,7 +42,7 @@ def dask_pool(job: Job, address: str) -> Iterator[Pool]:
         yield Pool(partial(cluster.submit, _run_on_dask, job.to_text(), job.time_limit), cluster.threads)
 
 
-def _run_on_dask(job: str, time_limit: float | None, batch: range) -> list[Any]:
+def _run_on_dask(job: str, time_limit: float | None, batch: range) -> list[RowKeys]:
     from distributed import get_worker
 
     worker = get_worker()

@@ -15,7 +15,6 @@ import threading
 import time
 import traceback
 from collections.abc import Callable
-from typing import Any
 
 BATCH_SECONDS = 0.25
 _IDLE_SECONDS = 60
@@ -32,7 +31,7 @@ def main() -> None:
     answers = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)
 
-    def say(*message: Any, flush: bool = True) -> None:
+    def say(*message: object, flush: bool = True) -> None:
         print(json.dumps(message), file=answers, flush=flush)
 
     # An ordinary exit would wait for the listening thread's hold on the input.

@@ -1,4 +1,9 @@
-"""Runs batches of candidates in worker processes, and outlives those that crash or hang."""
+"""Runs batches of candidates in worker processes, and outlives those that crash or hang.
+
+No library's pool serves here. loky loses every task when one worker dies, and cannot stop a single one.
+pebble rests on multiprocessing, which either forks a host that may have threads or runs the user's script
+again in each worker. It also times whole tasks, where the limit is for each candidate of a batch.
+"""
 
 import json
 import math
@@ -13,10 +18,12 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import suppress
-from typing import Any
+from typing import Any, TypeAlias
 
 from stabcas.cas import InputError
 
+RowKeys: TypeAlias = dict[str, Any]
+"""A row as JSON, which is how it travels between processes."""
 GRACE_SECONDS = 10.0
 """How long past its time limit a candidate may run before its worker is killed."""
 COMMAND = [sys.executable, "-P", "-m", "stabcas.sweeps.execution.worker"]
@@ -76,12 +83,14 @@ class Workers:
     def __init__(self) -> None:
         self._idle: queue.SimpleQueue[_Process] = queue.SimpleQueue()
 
-    def run(self, job: str, batch: range, time_limit: float | None, wanted: Callable[[], bool]) -> list[Any]:
+    def run(
+        self, job: str, batch: range, time_limit: float | None, wanted: Callable[[], bool]
+    ) -> list[RowKeys]:
         """The rows of the first candidates of a batch: at least one. A failed row lacks its parameters.
 
         A death may be no fault of the candidate's, so it fails only if it kills a second worker.
         """
-        rows: list[Any] = []
+        rows: list[RowKeys] = []
         suspect, cause = None, ""
         for _ in range(_ATTEMPTS):
             try:
@@ -121,7 +130,7 @@ def _follow(
     batch: range,
     limit: float | None,
     wanted: Callable[[], bool],
-    rows: list[Any],
+    rows: list[RowKeys],
 ) -> str:
     """Adds the rows that come. Returns "overdue", or else the last thing that the process said."""
     last, deadline = "", math.inf
@@ -143,5 +152,5 @@ def _follow(
     return last
 
 
-def failure(candidate: int, reason: str) -> dict[str, Any]:
+def failure(candidate: int, reason: str) -> RowKeys:
     return {"candidate": candidate, "status": "failed", "reason": reason}
