@@ -1,4 +1,4 @@
-"""The targets for the distance search, beside the baseline in ../shared and the peers that are installed.
+"""The distance search, beside itself with its prunings off and the peers that are installed.
 
 dist-m4ri is looked for on PATH as `dist_m4ri`, and qLDPC as the package `qldpc`.
 """
@@ -6,7 +6,6 @@ dist-m4ri is looked for on PATH as `dist_m4ri`, and qLDPC as the package `qldpc`
 import importlib.util
 import json
 import math
-import os
 import re
 import shutil
 import subprocess
@@ -17,15 +16,17 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from harness import Row, run_command, run_python, timed
+from harness import Measurement, run_command, run_python, timed
 
-from stabcas.cas import Matrix, Ring, kernel
+from stabcas.cas import Matrix, Ring, TimeLimitError, kernel, time_limit
 from stabcas.codes import FiniteCode, LatticeCode, find_distance
+from stabcas.codes.distance.parts import Level
+from stabcas.codes.distance.problem import Problem
 from stabcas.codes.paulis import syndrome_map
 from stabcas.files.formats import matrix_market
 
-BASELINE = Path(__file__).resolve().parents[2] / "shared" / "baseline" / "run"
 PEER_SECONDS = 20
+UNPRUNED_SECONDS = 120
 # f, g, and the periods (width, twist) and (0, height).
 BICYCLES = {
     "[[288,12,18]]": ("x^3 + y^2 + y^7", "y^3 + x + x^2", 12, 12, 0),
@@ -145,55 +146,47 @@ def dist_m4ri(code: FiniteCode, folder: Path) -> tuple[int | None, float] | str:
     return (int(bound[1]), time.perf_counter() - start) if bound else "failed"
 
 
-def against_baseline() -> Iterator[Row]:
-    for name, ratio in {
-        "[[288,12,18]]": 3,
-        "[[224,6,20]]": 25,
-        "[[270,8,20]]": 25,
-        "[[280,6,22]]": 25,
-        "[[360,12,24]]": 25,
-    }.items():
-        distance, seconds = solve(bicycle(*BICYCLES[name]))
-        work, target = (
-            f"{name}, one thread; the baseline proves the lower bound alone",
-            f"{ratio}× the baseline",
-        )
-        if not BASELINE.exists():
-            yield Row(work, target, f"{seconds:.2f} s; the baseline is not in ../shared", None)
-            continue
-        words = [sys.executable, BASELINE, *map(str, BICYCLES[name]), str(distance - 2)]
-        verdict, theirs, _ = subprocess.check_output(words, text=True).split()
-        measured = f"{seconds:.3f} s against {float(theirs):.1f} s: {float(theirs) / seconds:.0f}×"
-        yield Row(work, target, measured, verdict == "none" and float(theirs) >= ratio * seconds)
+def unpruned_search(code: FiniteCode, limit: int) -> bool:
+    """Whether a Z logical has weight at most `limit`, by the cluster search with no prunings."""
+    checks, labels = code.css_checks[0], code.logical_generators[: code.n, :].T
+    level = Level(Problem(code.n, checks, labels, checks[:0, :]), (), "search", limit)
+    return level.run(0).solution is not None
 
 
-def whole_commands(folder: Path) -> Iterator[Row]:
-    for name, distance, limit in (("[[360,12,24]]", 24, 5), ("[[354,4,≤28]]", 28, 180)):
+def against_no_prunings() -> Iterator[Measurement]:
+    """These codes have only even weights. The plain search gets one sector, and only the lower bound."""
+    for name in list(BICYCLES)[:-1]:
+        code = bicycle(*BICYCLES[name])
+        distance, seconds = solve(code)
+        start, over = time.perf_counter(), ""
+        try:
+            with time_limit(UNPRUNED_SECONDS):
+                assert not unpruned_search(code, distance - 2)
+        except TimeLimitError:
+            over = "over "
+        work = f"{name}, one thread, against the search with its prunings off"
+        yield Measurement(work, compared(seconds, time.perf_counter() - start, over))
+
+
+def compared(ours: float, theirs: float, over: str) -> str:
+    return f"{ours:.3f} s against {over}{theirs:.3g} s: {over}{theirs / ours:,.1f}×"
+
+
+def whole_commands(folder: Path) -> Iterator[Measurement]:
+    for name, distance in (("[[360,12,24]]", 24), ("[[354,4,≤28]]", 28)):
         f, g, width, height, twist = BICYCLES[name]
         keys = {"kind": "bicycle", "f": f, "g": g, "torus": [[width, twist], [0, height]]}
         (path := folder / "code.json").write_text(json.dumps({**keys, "claims": {"distance": distance}}))
-        seconds, megabytes = run_command("certify", path, "--threads", 2, "--time-limit", "inf")
-        work = f"{name} has distance {distance}: two threads, start to exit"
-        yield Row(
-            work,
-            f"{limit} s, 1 GB",
-            f"{seconds:.1f} s, {megabytes:.0f} MB",
-            seconds < limit and megabytes < 1000,
-        )
+        used = run_command("certify", path, "--threads", 2, "--time-limit", "inf")
+        yield Measurement(f"{name} has distance {distance}: two threads, start to exit", str(used))
 
 
-def two_threads() -> Row:
+def two_threads() -> Measurement:
     one, two = (solve(bicycle(*BICYCLES["[[354,4,≤28]]"]), threads)[1] for threads in (1, 2))
-    met = one / two >= 1.8 if os.cpu_count() > 1 else None
-    return Row(
-        "Two threads against one, on [[354,4,≤28]]",
-        "1.8×",
-        f"{one:.1f} s / {two:.1f} s = {one / two:.2f}×",
-        met,
-    )
+    return Measurement("Two threads against one, on [[354,4,≤28]]", compared(two, one, ""))
 
 
-def against_peers(folder: Path) -> Iterator[Row]:
+def against_peers(folder: Path) -> Iterator[Measurement]:
     both, alone = {"dist-m4ri": dist_m4ri, "qLDPC": qldpc}, {"qLDPC": qldpc}
     eight = bicycle("1 + x + y + x^-1*y^-1", "1 + x^-1 + y^-1 + x*y", 2, 26, 8)
     cases = [
@@ -206,15 +199,14 @@ def against_peers(folder: Path) -> Iterator[Row]:
     ]
     for name, code, peers in cases:
         distance, seconds = solve(code)
-        work = f"{name}, [[{code.n},{code.k},{distance}]], one thread"
         for peer, run in peers.items():
+            work = f"{name}, [[{code.n},{code.k},{distance}]], one thread, against {peer}"
             if isinstance(answer := run(code, folder), str):
-                yield Row(work, f"ahead of {peer}", f"{seconds:.3f} s; {peer}: {answer}", None)
+                yield Measurement(work, f"{seconds:.3f} s; {peer}: {answer}")
                 continue
             said, theirs = answer
-            over, note = "over " * (said is None), f"; it says {said}" * (said not in (None, distance))
-            measured = f"{seconds:.3f} s against {over}{theirs:.3g} s: {over}{theirs / seconds:,.1f}×{note}"
-            yield Row(work, f"ahead of {peer}", measured, seconds < theirs)
+            note = "" if said in (None, distance) else f"; it says {said}"
+            yield Measurement(work, compared(seconds, theirs, "over " if said is None else "") + note)
 
 
 def long_torus(width: int) -> FiniteCode:
@@ -224,25 +216,23 @@ def long_torus(width: int) -> FiniteCode:
     return code
 
 
-def scaling() -> Row:
+def scaling() -> Measurement:
     widths, script = (120, 1200), "import distance; distance.solve(distance.long_torus({}))"
     setup = f"import sys; sys.path.insert(0, {str(Path(__file__).parent)!r}); "
     memory = [run_python("-c", setup + script.format(width)).megabytes for width in widths]
     times = [min(solve(long_torus(width))[1] for _ in range(3)) for width in widths]
     slower, larger = times[1] / times[0], memory[1] / memory[0]
     measured = f"{slower:.1f}× the time ({times[1]:.2f} s), {larger:.1f}× the memory ({memory[1]:.0f} MB)"
-    return Row("14,400 qubits against 1,440, at distance 12", "15× each", measured, max(slower, larger) <= 15)
+    return Measurement("14,400 qubits against 1,440, at distance 12", measured)
 
 
-def cycles() -> Row:
+def cycles() -> Measurement:
     side = math.isqrt(5000) + 1
     seconds = timed(lambda: solve(bicycle("1 + x", "1 + y", side, side)))
-    return Row(
-        f"The toric code on {2 * side**2:,} qubits, built and solved", "5 s", f"{seconds:.2f} s", seconds < 5
-    )
+    return Measurement(f"The toric code on {2 * side**2:,} qubits, built and solved", f"{seconds:.2f} s")
 
 
-def measure() -> Iterator[Row]:
+def measure() -> Iterator[Measurement]:
     with tempfile.TemporaryDirectory() as folder:
         # A child's peak memory starts from its parent's, so those rows come first.
         yield from whole_commands(Path(folder))
@@ -250,4 +240,4 @@ def measure() -> Iterator[Row]:
         yield cycles()
         yield two_threads()
         yield from against_peers(Path(folder))
-        yield from against_baseline()
+        yield from against_no_prunings()

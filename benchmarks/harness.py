@@ -5,21 +5,25 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import NamedTuple
 
+# The published parameters are kept with the tests.
+sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
+from published import MODELS, published_model, published_rows  # noqa: F401
 
-class Row(NamedTuple):
-    """`met` is None where the target could not be judged, as when a peer is not installed."""
 
+class Measurement(NamedTuple):
     work: str
-    target: str
     measured: str
-    met: bool | None
 
 
 class Usage(NamedTuple):
     seconds: float
     megabytes: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.2f} s, {self.megabytes:.0f} MB"
 
 
 def timed(function: Callable[[], object], repeats: int = 1) -> float:

@@ -1,7 +1,7 @@
 """Settles the distances of bicycle codes that are published only as upper bounds, or not at all.
 
-It reads ../shared/reference/bicycle.json and prints a Markdown table. With --checkpoints, a second run goes
-on from where the first one stopped.
+It prints a Markdown table of the codes in tests/published/bicycle.toml. With --checkpoints, a second run
+goes on from where the first one stopped.
 
 examples:
   python benchmarks/settle.py
@@ -9,19 +9,17 @@ examples:
 """
 
 import argparse
-import json
-import sys
 import time
 from pathlib import Path
 from typing import Any
+
+from harness import published_rows
 
 from stabcas.cas import Ring, time_limit
 from stabcas.cli.terminal import status_line
 from stabcas.codes import LatticeCode, find_distance
 from stabcas.codes.distance.interval import duration
 from stabcas.files.checkpoint import Checkpoint
-
-TABLE = Path(__file__).resolve().parents[2] / "shared" / "reference" / "bicycle.json"
 
 
 def settle(row: dict[str, Any], options: argparse.Namespace, checkpoint: Checkpoint | None) -> list[object]:
@@ -60,13 +58,9 @@ def main() -> None:
     parser.add_argument("--threads", type=int, metavar="N", help="default: all cores")
     parser.add_argument("--checkpoints", type=Path, metavar="FOLDER", help="keep each code's progress here")
     options = parser.parse_args()
-    if not TABLE.exists():
-        sys.exit(f"{TABLE} is missing")
     if options.checkpoints:
         options.checkpoints.mkdir(parents=True, exist_ok=True)
-    rows = sorted(
-        enumerate(json.loads(TABLE.read_text())["rows"]), key=lambda pair: (pair[1]["q"], pair[1]["n"])
-    )
+    rows = sorted(enumerate(published_rows("bicycle", "rows")), key=lambda pair: (pair[1]["q"], pair[1]["n"]))
     print("| Qudit dimension | Code | f | g | Torus | Published | Distance | Time |\n" + "|---" * 8 + "|")
     for number, row in rows:
         if row["d_kind"] not in ("exact", "stated") and row["n"] in (options.n or range(400)):

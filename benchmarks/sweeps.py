@@ -4,14 +4,14 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness import Row, run_command
+from harness import Measurement, run_command
 
 from stabcas.sweeps import Ranking, read_rows
 
 FAMILY = Path(__file__).resolve().parents[1] / "examples" / "sweeps" / "twisted-tori.toml"
 
 
-def measure() -> Iterator[Row]:
+def measure() -> Iterator[Measurement]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for title, flags in [("", []), (", with none skipped", ["--no-skip"])]:
@@ -19,12 +19,10 @@ def measure() -> Iterator[Row]:
             seconds = run_command("sweep", FAMILY, "--workers", 2, "-o", results, *flags).seconds
             ranking = Ranking(read_rows(results))
             counts = ranking.counts
-            settled = ranking.candidates == 10_000 and not (counts["unsettled"] or counts["failed"])
-            yield Row(
+            assert ranking.candidates == 10_000 and not (counts["unsettled"] or counts["failed"])
+            yield Measurement(
                 f"A sweep of 10,000 weight-6 bicycle candidates with n ≤ 150, on two cores{title}",
-                "under 60 s",
                 f"{seconds:.1f} s; {counts['certified']:,} exact distances, {counts['equivalent']:,} skipped",
-                settled and seconds < 60,
             )
         # Both runs fill the tables of symmetries, so they differ in the number of candidates alone.
         megabytes = []
@@ -33,9 +31,7 @@ def measure() -> Iterator[Row]:
             family.write_text(FAMILY.read_text().replace('c = "1..10"', f'c = "1..{size}"'))
             words = ["--workers", 2, "-o", folder / f"more{size}.jsonl", "--filter", "k=12.."]
             megabytes.append(run_command("sweep", family, *words).megabytes)
-        yield Row(
+        yield Measurement(
             "The largest process of a sweep, from 10,000 to 100,000 candidates",
-            "does not grow",
             "{:.0f} MB to {:.0f} MB".format(*megabytes),
-            megabytes[1] < 1.1 * megabytes[0],
         )

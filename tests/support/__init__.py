@@ -6,16 +6,19 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from published import published_rows
 
 ROOT = Path(__file__).resolve().parents[2]
 REFERENCE = ROOT.parent / "shared" / "reference"
 needs_reference = pytest.mark.skipif(
-    not REFERENCE.is_dir(), reason="the reference data in ../shared is not beside this checkout"
+    not REFERENCE.is_dir(), reason="other projects' files are not in ../shared/reference"
 )
 
 
 def reference_rows(name, key):
-    """The rows of a reference table, or none where the data is absent."""
+    """The rows of a table of published codes, or those of a list of others' files, if it is there."""
+    if not name.startswith(("files/", "board/")):
+        return published_rows(name, key)
     path = REFERENCE / f"{name}.json"
     return json.loads(path.read_text())[key] if path.exists() else []
 

@@ -1,9 +1,9 @@
 import pytest
+from published import published_rows
 
 from stabcas.codes import find_distance
 from stabcas.codes.distance.track import Track
 from support import random_codes as codes
-from support import reference_rows
 
 pytestmark = pytest.mark.filterwarnings("ignore::stabcas.cas.InputWarning")
 
@@ -14,7 +14,7 @@ def rows(kinds, quick):
         pytest.param(
             row, id=f"{row['n']},{row['k']},{row['d']}", marks=[pytest.mark.slow] * (row["d"] > quick)
         )
-        for row in reference_rows("bicycle", "rows")
+        for row in published_rows("bicycle", "rows")
         if row["d_kind"] in kinds and row["d"] <= 24
     ]
 
