@@ -1,21 +1,17 @@
-"""The targets for boundaries and defects. The command exits with 0 only if all that it built is verified."""
+"""Boundaries and defects. The command exits with 0 only if all that it built is verified."""
 
 from collections.abc import Iterator
 
-from harness import Row, run_command
+from harness import Measurement, run_command
 
 
-def measure() -> Iterator[Row]:
+def measure() -> Iterator[Measurement]:
     seconds = run_command("defects", "color", "--build", "--json").seconds
-    yield Row(
-        "All 270 defects of the colour code, built and verified", "60 s", f"{seconds:.1f} s", seconds < 60
-    )
+    yield Measurement("All 270 defects of the colour code, built and verified", f"{seconds:.1f} s")
 
     one = ("--build", "--limit", 1, "--json")
     seconds = run_command("boundaries", "gross", *one).seconds
-    yield Row(
-        "Boundary anyons and one built boundary of the gross code", "10 s", f"{seconds:.2f} s", seconds < 10
-    )
+    yield Measurement("Boundary anyons and one built boundary of the gross code", f"{seconds:.2f} s")
 
     for work, words in (
         ("The same for the (2,−3) code", one),
@@ -23,4 +19,4 @@ def measure() -> Iterator[Row]:
     ):
         used = run_command("boundaries", "bicycle-long-strings", *words)
         measured = f"{used.seconds:.2f} s, {used.megabytes:.0f} MB"
-        yield Row(work, "120 s, 2 GB", measured, used.seconds < 120 and used.megabytes < 2000)
+        yield Measurement(work, measured)

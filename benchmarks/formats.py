@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
-from harness import Row, run_command, run_python
+from harness import Measurement, run_command, run_python
 
 import stabcas
 from stabcas.cas import Matrix, Ring
@@ -32,14 +32,12 @@ def measure():
             path = Path(folder) / f"checks.{suffix}"
             seconds, megabytes = run_python("-c", "import sys, stabcas; stabcas.load(sys.argv[1])", path)
             measured = f"{seconds:.1f} s, {megabytes:.0f} MB"
-            yield Row(
-                f"Load a million entries: {suffix}", "3 s, 500 MB", measured, seconds < 3 and megabytes < 500
-            )
+            yield Measurement(f"Load a million entries: {suffix}", measured)
         if find_spec("matplotlib") is None:
-            yield Row("Draw the gross code", "3 s", "matplotlib is not installed", None)
+            yield Measurement("Draw the gross code", "matplotlib is not installed")
         else:
             seconds = run_command("draw", "gross", "-o", Path(folder) / "gross.svg").seconds
-            yield Row("Draw the gross code", "3 s", f"{seconds:.1f} s", seconds < 3)
+            yield Measurement("Draw the gross code", f"{seconds:.1f} s")
 
 
 if __name__ == "__main__":

@@ -8,13 +8,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from harness import Row, run_command, timed
+from harness import Measurement, published_rows, run_command, timed
 
 import stabcas
 from stabcas.cas import Matrix, Ring
 from stabcas.constructions.products import hypergraph_product
-
-PUBLISHED = Path(__file__).resolve().parents[2] / "shared" / "reference" / "products.json"
 
 
 def gallager(bits: int) -> Any:
@@ -43,50 +41,35 @@ def ours(checks: Any) -> int | None:
     return hypergraph_product(factor, factor).k
 
 
-def beside_qldpc(bits: int) -> Row:
+def beside_qldpc(bits: int) -> Measurement:
     checks = gallager(bits)
     work, seconds = (
         f"Building a hypergraph product with n = {bits**2 * 25 // 16:,}, and its k",
         timed(lambda: ours(checks)),
     )
     if not find_spec("qldpc"):
-        return Row(work, "faster than qLDPC", f"{seconds:.3f} s; qLDPC is not installed", None)
+        return Measurement(work, f"{seconds:.3f} s; qLDPC is not installed")
     from qldpc.codes import HGPCode
 
     found = [HGPCode(gallager(8)).dimension]  # The first call compiles.
     theirs = timed(lambda: found.append(HGPCode(checks).dimension))
-    return Row(
-        work,
-        "faster than qLDPC",
-        f"{seconds:.3f} s; qLDPC {theirs:.3f} s",
-        seconds < theirs and found[-1] == ours(checks),
-    )
+    assert found[-1] == ours(checks)
+    return Measurement(work, f"{seconds:.3f} s; qLDPC {theirs:.3f} s")
 
 
-def measure() -> Iterator[Row]:
+def measure() -> Iterator[Measurement]:
     with tempfile.TemporaryDirectory() as folder:
         used = run_command("certify", write(folder, gallager(256)), "--no-distance")
-        yield Row(
+        yield Measurement(
             "Building a hypergraph product with n = 102,400, and its k",
-            "under 5 s and 1 GB",
             f"{used.seconds:.2f} s, {used.megabytes:.0f} MB",
-            used.seconds < 5 and used.megabytes < 1000,
         )
         used = run_command("routes", write(folder, gallager(36)))
-        yield Row(
-            "Comparing the two routes at n = 2,025", "under 5 s", f"{used.seconds:.2f} s", used.seconds < 5
-        )
+        yield Measurement("Comparing the two routes at n = 2,025", f"{used.seconds:.2f} s")
         work = "The exact distance of each published hypergraph product"
-        if not PUBLISHED.exists():
-            yield Row(work, "under 5 s", "the table in ../shared is absent", None)
-        else:
-            times = []
-            for row in json.loads(PUBLISHED.read_text())["hypergraph"]:
-                path = write(folder, published_checks(row), row["q"])
-                times.append(
-                    run_command("certify", path).seconds if stabcas.certify(path).distance else np.inf
-                )
-            yield Row(
-                work, "under 5 s", f"{max(times):.2f} s for the slowest of {len(times)}", max(times) < 5
-            )
+        times = []
+        for row in published_rows("products", "hypergraph"):
+            path = write(folder, published_checks(row), row["q"])
+            times.append(run_command("certify", path).seconds if stabcas.certify(path).distance else np.inf)
+        yield Measurement(work, f"{max(times):.2f} s for the slowest of {len(times)}")
     yield from map(beside_qldpc, (36, 60))

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from harness import Row, run_command
+from harness import Measurement, run_command
 
 
-def measure() -> Iterator[Row]:
-    for work, words, limit in (("The default run", [], 180), ("With `--examples 3`", ["--examples", 3], 30)):
+def measure() -> Iterator[Measurement]:
+    for work, words in (("The default run", []), ("With `--examples 3`", ["--examples", 3])):
         seconds = run_command("theorems", *words).seconds
-        yield Row(work, f"{limit} s", f"{seconds:.1f} s", seconds < limit)
+        yield Measurement(work, f"{seconds:.1f} s")

@@ -11,7 +11,6 @@ from stabcas.cas.errors import brief
 from stabcas.codes import Distances, FiniteCode, LatticeCode
 from stabcas.codes.boundary import Cut, DefectAlgebra
 from stabcas.constructions.boundaries import Boundary, Layout
-from stabcas.text.pauli_text import site_powers
 from stabcas.pictures.canvas import ALARM, INK, SHADE, Style, dots, legend, short
 from stabcas.pictures.grid import (
     MAX_DRAWN_QUDITS,

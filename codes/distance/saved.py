@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from stabcas.cas import InputError, Matrix
-from stabcas.codes.distance.parts import Level, JobResult
+from stabcas.codes.distance.parts import JobResult, Level
 from stabcas.codes.distance.side import Side
 from stabcas.codes.distance.track import Track
 from stabcas.codes.finite import FiniteCode

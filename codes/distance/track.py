@@ -8,7 +8,7 @@ from functools import cached_property
 
 from stabcas.cas.deadline import check_time
 from stabcas.codes.distance.cycles import Graph, as_graph
-from stabcas.codes.distance.parts import Level, Method, JobResult
+from stabcas.codes.distance.parts import JobResult, Level, Method
 from stabcas.codes.distance.problem import MAX_MODULUS, Word
 from stabcas.codes.distance.sectors import Piece
 

@@ -1,9 +1,9 @@
 import pytest
 
 import stabcas
+from published import MODELS, published_model
 from stabcas.cas import QuadraticForm, is_isometric
 from stabcas.constructions.boundaries import Boundary, Verification
-from support import REFERENCE, needs_reference
 
 PATCH = 'kind = "patch"\nbulk = "toric"\nsize = [3, 3]\n'
 
@@ -94,11 +94,8 @@ def test_a_definition_holds_the_terms_and_gives_the_same_code():
     assert stabcas.load(code.source.definition).stabilizers == code.stabilizers
 
 
-@needs_reference
 def test_the_reference_claims_of_boundaries_and_defects_are_proved():
-    codes = (
-        stabcas.load(path) for path in REFERENCE.glob("models/*.toml") if "boundaries =" in path.read_text()
-    )
+    codes = (published_model(name) for name, keys in MODELS.items() if "boundaries" in keys["claims"])
     verdicts = [stabcas.certify(code, distance=False).claims for code in codes]
     assert {claims[key] for claims in verdicts for key in claims.keys() & {"boundaries", "defects"}} == {
         "proved"

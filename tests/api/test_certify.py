@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 
 import stabcas
+from published import MODELS, published_model
 from stabcas.cas.deadline import check_time
 from stabcas.constructions.models import models
 from stabcas.files.loading import describe
-from support import REFERENCE, needs_reference
 
 TORIC = 'kind = "bicycle"\nf = "1 + x"\ng = "1 + y"\ntorus = [3, 3]\n'
 LATTICE = 'kind = "lattice"\n[[stabilizers]]\nx = ["1", "1"]\n[[stabilizers]]\n'
@@ -19,10 +19,9 @@ def bicycle(f, g, torus=None, **keys):
     return stabcas.load({"kind": "bicycle", "f": f, "g": g, "torus": torus, **keys})
 
 
-@needs_reference
-@pytest.mark.parametrize("path", sorted((REFERENCE / "models").glob("*.toml")), ids=lambda path: path.stem)
-def test_every_claim_of_a_reference_model_is_proved(path):
-    assert set(stabcas.certify(path).claims.values()) == {"proved"}
+@pytest.mark.parametrize("name", MODELS)
+def test_every_claim_of_a_reference_model_is_proved(name):
+    assert set(stabcas.certify(published_model(name)).claims.values()) == {"proved"}
 
 
 def test_the_gross_code_is_144_12_12_with_eight_toric_codes(stabcas_command):

@@ -15,7 +15,7 @@ from stabcas.constructions.products import CodeComplex
 from stabcas.files.kinds.complexes import describe_complex
 from stabcas.files.loading import describe
 from stabcas.theorems.strategies.products import group_actions
-from support import needs_reference, reference_rows
+from support import reference_rows
 from support.certificates import altered, certificate_of, sealed
 
 CHAIN = {"kind": "css", "hz": [[1, -1, 0], [0, 1, -1]]}
@@ -84,14 +84,12 @@ def finite(form, row):
     return code.on_torus() if isinstance(code, stabcas.LatticeCode) else code
 
 
-@needs_reference
 @pytest.mark.parametrize(("form", "row"), ROWS, ids=[f"{form}-{row['n']}" for form, row in ROWS])
 def test_published_sizes(form, row):
     code = finite(form, row)
     assert (code.n, code.k) == (row["n"], row["k"])
 
 
-@needs_reference
 @pytest.mark.parametrize(
     ("form", "row"),
     [
@@ -115,7 +113,6 @@ def test_published_distances(form, row):
         assert found.lower <= row["d"] <= found.upper
 
 
-@needs_reference
 def test_published_fracton_degeneracies():
     haah, cube, chamon = reference_rows("products", "fracton")
     cases = [("haah-balanced", [int(size)] * 3, k) for size, k in haah["k_by_rank_by_L"].items()]
@@ -125,7 +122,6 @@ def test_published_fracton_degeneracies():
     assert all(stabcas.load("chamon").on_torus(row["p"]).n == row["n"] for row in chamon["k_by_rank"])
 
 
-@needs_reference
 @pytest.mark.slow
 def test_the_published_range_of_haahs_code_meets_ours():
     row = reference_rows("products", "fracton")[0]["published_instance"]

@@ -13,7 +13,7 @@ from stabcas.codes import FiniteCode, InconsistentCodeError, LatticeCode, commut
 from stabcas.codes.paulis import css_split
 from stabcas.theorems.strategies.algebra import MODULI, matrices, rings, tori
 from stabcas.theorems.strategies.lattices import clifford_circuits, lattice_codes
-from support import all_vectors, needs_reference, reference_rows, span
+from support import all_vectors, reference_rows, span
 
 
 @st.composite
@@ -95,7 +95,6 @@ def test_k_is_none_where_a_logical_qudit_is_smaller_than_d():
     assert (code.logical_dimensions, code.k, code.degeneracy) == ((2, 2), None, 4)
 
 
-@needs_reference
 @pytest.mark.filterwarnings("ignore::stabcas.cas.InputWarning")
 def test_n_and_k_match_every_published_bicycle_code():
     for row in reference_rows("bicycle", "rows"):

@@ -11,10 +11,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import stabcas
+<<<<<<< ours
 from stabcas.certification import certificate as evidence
+=======
+from published import MODELS, published_model
+from stabcas.certification import evidence
+>>>>>>> theirs
 from stabcas.theorems.strategies.algebra import tori
 from stabcas.theorems.strategies.lattices import bicycle_codes, lattice_codes, topological_codes
-from support import REFERENCE, ROOT
+from support import ROOT
 from support.certificates import certificate_of, finite_codes, without_claims
 
 SAMPLES = sorted((Path(__file__).parent / "samples").glob("*.json"))
@@ -28,10 +33,10 @@ def verified(code, replay=False, **options):
     return report
 
 
-@pytest.mark.parametrize("path", sorted(REFERENCE.glob("models/*.toml")), ids=lambda path: path.stem)
-def test_every_reference_model_certifies_and_checks(path):
-    quick = path.stem != "bicycle-288"
-    verified(path, replay=quick, distance=quick)
+@pytest.mark.parametrize("name", MODELS)
+def test_every_reference_model_certifies_and_checks(name):
+    quick = name != "bicycle-288"
+    verified(published_model(name), replay=quick, distance=quick)
 
 
 @pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.stem)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+
 from published import published_rows
 
 ROOT = Path(__file__).resolve().parents[2]

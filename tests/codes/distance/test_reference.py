@@ -1,6 +1,6 @@
 import pytest
-from published import published_rows
 
+from published import published_rows
 from stabcas.codes import find_distance
 from stabcas.codes.distance.track import Track
 from support import random_codes as codes

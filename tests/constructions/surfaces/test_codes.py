@@ -6,12 +6,13 @@ import pytest
 from hypothesis import given, settings
 
 import stabcas
+from published import MODELS, published_model
 from stabcas.cas import InputError, Matrix, Ring
 from stabcas.codes import FiniteCode, commutators, find_distance, weights
 from stabcas.constructions import surfaces
 from stabcas.constructions.surfaces import Majorana, MajoranaCode, map_from_faces, surface_code
 from stabcas.theorems.strategies.surfaces import glued_maps, maps, surface_codes
-from support import REFERENCE, all_vectors, needs_reference, reference_rows, span
+from support import all_vectors, reference_rows, span
 
 seeded = settings(max_examples=40, derandomize=True, database=None, deadline=None)
 TABLE_3 = {
@@ -239,10 +240,9 @@ def test_a_majorana_code_has_its_distance_and_checks_its_signs():
         MajoranaCode(4, (Majorana((0, 1), 1), Majorana((2, 3), 1), Majorana((0, 1, 2, 3))))
 
 
-@needs_reference
 def test_the_claims_in_the_reference_files_are_proved():
-    paths = sorted((REFERENCE / "models").glob("hyperbolic-*.toml"))
-    assert {verdict for path in paths for verdict in stabcas.certify(path).claims.values()} == {"proved"}
+    codes = [published_model(name) for name in MODELS if name.startswith("hyperbolic")]
+    assert {verdict for code in codes for verdict in stabcas.certify(code).claims.values()} == {"proved"}
 
 
 @pytest.mark.parametrize("row", reference_rows("surfaces", "hyperbolic"), ids=lambda row: str(row["n"]))
