@@ -19,8 +19,8 @@ if TYPE_CHECKING:
     from stabcas.codes import LatticeCode as LatticeCode
     from stabcas.cuts import boundaries as boundaries
     from stabcas.cuts import defects as defects
-    from stabcas.files.formats.writing import export as export
     from stabcas.files.loading import load as load
+    from stabcas.files.writing import export as export
     from stabcas.pictures.drawing import draw as draw
     from stabcas.proofs import check as check
     from stabcas.sweeps.run import sweep as sweep
@@ -39,7 +39,7 @@ _HOMES = {
     "certify": "certification.pipeline",
     "defects": "cuts",
     "draw": "pictures.drawing",
-    "export": "files.formats.writing",
+    "export": "files.writing",
     "check": "proofs",
     "load": "files.loading",
     "sweep": "sweeps.run",

@@ -18,7 +18,7 @@ from harness import published_rows
 from stabcas.cas import Ring, time_limit
 from stabcas.cli.terminal import status_line
 from stabcas.codes import LatticeCode, find_distance
-from stabcas.codes.distance.interval import duration
+from stabcas.codes.interval import duration
 from stabcas.files.checkpoint import Checkpoint
 
 

@@ -1,9 +1,9 @@
 """Finite and lattice codes, and their invariants. Nothing here knows how a code was built."""
 
 from stabcas.codes.anyons import Anyons
-from stabcas.codes.distance.interval import Distance, Distances
 from stabcas.codes.distance.search import distance_upper_bound, find_distance
 from stabcas.codes.finite import FiniteCode
+from stabcas.codes.interval import Distance, Distances
 from stabcas.codes.lattice import LatticeCode
 from stabcas.codes.paulis import InconsistentCodeError, commutators, weights
 

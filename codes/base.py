@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, Self, TypeAlias
 
 from stabcas.cas import InputError, Matrix, Ring, Sublattice
-from stabcas.codes.distance.interval import Distance, Sector
+from stabcas.codes.interval import Distance, Sector
 from stabcas.codes.paulis import css_split
 
 Periods: TypeAlias = Sublattice | Sequence[int] | Sequence[Sequence[int]]

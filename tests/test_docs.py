@@ -53,7 +53,7 @@ def test_the_examples_on_a_page_print_what_it_shows(page, tmp_path, monkeypatch)
         elif language == "console":
             run_session(text)
         elif named := re.match(r"# (\S+\.\w+)\n", text):
-            (tmp_path / named[1]).parent.mkdir(exist_ok=True)
+            (tmp_path / named[1]).parent.mkdir(parents=True, exist_ok=True)
             (tmp_path / named[1]).write_text(text)
 
 

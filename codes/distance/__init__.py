@@ -1,9 +1,9 @@
 """The distance search. Its words, from the largest unit to the smallest:
 
-- A *sector* is the logical operators that count: those of X type, those of Z type, or all. A `Side` holds the
-  bounds on one sector.
-- A `Piece` is a sector modulo one prime power, posed as a `Problem`: find the lightest *solution*, a word that
-  the checks send to zero and the labels do not. A `Track` holds the lower bound on one piece.
+- A *sector* is the logical operators that count: those of X type, those of Z type, or all. A `Side` holds
+  the bounds on one sector.
+- A `Piece` is a sector modulo one prime power, posed as a `Problem`: find the lightest *solution*, a word
+  that the checks send to zero and the labels do not. A `Track` holds the lower bound on one piece.
 - A `Level` asks whether a piece has a solution of weight at most a *limit*. Its tree is cut into *parts*,
   which are dealt out to *jobs*. A job runs on one thread or worker.
 - *Effort* is work as the C++ counts it, in units of about a nanosecond. Every choice rests on such counts and

@@ -5,8 +5,8 @@ import itertools
 from stabcas.cas import Matrix
 from stabcas.cas.deadline import check_time
 from stabcas.cas.rings.arrays import Array
-from stabcas.codes.distance.interval import Sector
 from stabcas.codes.finite import FiniteCode
+from stabcas.codes.interval import Sector
 from stabcas.codes.paulis import syndrome_map
 
 

@@ -12,13 +12,13 @@ from typing import Any
 from stabcas.cas import InputError, TimeLimitError
 from stabcas.cas.deadline import check_time, interrupt
 from stabcas.codes.distance import saved
-from stabcas.codes.distance.interval import Distance, Distances
 from stabcas.codes.distance.parts import Executor, JobResult, available_cores, run_jobs
 from stabcas.codes.distance.sectors import sectors_of
 from stabcas.codes.distance.side import Side
 from stabcas.codes.distance.symmetry import exchanged, find_symmetry
 from stabcas.codes.distance.track import FIRST_SAMPLING, Track
 from stabcas.codes.finite import FiniteCode
+from stabcas.codes.interval import Distance, Distances
 
 EFFORT_PER_SECOND = 1e9
 _PROGRESS_SECONDS, _SAVE_SECONDS = 0.25, 2.0

@@ -18,9 +18,9 @@ from stabcas.cas.rings.arrays import Array
 from stabcas.cas.rings.integers import PrimePower, prime_powers
 from stabcas.codes import paulis
 from stabcas.codes.distance.cycles import inverses, potentials
-from stabcas.codes.distance.interval import Sector
 from stabcas.codes.distance.problem import Problem, Word
 from stabcas.codes.finite import FiniteCode
+from stabcas.codes.interval import Sector
 
 
 class Piece(NamedTuple):

@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from stabcas.cas import Matrix
-from stabcas.codes.distance.interval import Distance, Sector
 from stabcas.codes.distance.problem import Word
 from stabcas.codes.distance.sectors import lightest_generator, pieces_of
 from stabcas.codes.distance.track import Track
 from stabcas.codes.finite import FiniteCode
+from stabcas.codes.interval import Distance, Sector
 
 _SAMPLED_WHOLE = 160
 """On this many qudits, even the least effort at sampling takes them all, and so finds a logical operator."""

@@ -21,7 +21,7 @@ from stabcas.cas.modules.submodule import lift
 from stabcas.cas.rings.integers import invariant_factors, is_squarefree, prime_powers
 from stabcas.codes import Distance, Distances, FiniteCode, find_distance, paulis
 from stabcas.codes.base import Structure
-from stabcas.codes.distance.interval import Sector
+from stabcas.codes.interval import Sector
 
 
 class Factor(Protocol):

@@ -15,7 +15,7 @@ from stabcas.cas.errors import brief
 from stabcas.cas.rings.arrays import Array
 from stabcas.codes import Distance, FiniteCode
 from stabcas.codes.base import Structure
-from stabcas.codes.distance.interval import Sector
+from stabcas.codes.interval import Sector
 from stabcas.codes.paulis import css_split, halves
 from stabcas.constructions.surfaces import bounds
 from stabcas.constructions.surfaces.labelled import LabelledMap

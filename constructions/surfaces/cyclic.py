@@ -9,8 +9,8 @@ from stabcas.cas import InputError, LimitError, Matrix
 from stabcas.cas.errors import brief
 from stabcas.codes import Distance, FiniteCode, find_distance
 from stabcas.codes.base import Structure
-from stabcas.codes.distance.interval import Sector
 from stabcas.codes.finite import MAX_QUDITS
+from stabcas.codes.interval import Sector
 from stabcas.constructions.surfaces.families import require_least
 from stabcas.constructions.surfaces.lists import BITS
 

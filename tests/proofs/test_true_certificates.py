@@ -11,12 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import stabcas
-<<<<<<< ours
-from stabcas.certification import certificate as evidence
-=======
 from published import MODELS, published_model
-from stabcas.certification import evidence
->>>>>>> theirs
+from stabcas.certification import certificate as evidence
 from stabcas.theorems.strategies.algebra import tori
 from stabcas.theorems.strategies.lattices import bicycle_codes, lattice_codes, topological_codes
 from support import ROOT

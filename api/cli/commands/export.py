@@ -11,7 +11,7 @@ import argparse
 
 from stabcas.cli import options as shared
 from stabcas.cli.terminal import show_json
-from stabcas.files.formats.writing import FORMATS, export
+from stabcas.files.writing import FORMATS, export
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
