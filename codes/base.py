@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, Self, TypeAlias
 
 from stabcas.cas import InputError, Matrix, Ring, Sublattice
-from stabcas.codes.distance.interval import Distance, Sector
+from stabcas.codes.interval import Distance, Sector
 from stabcas.codes.paulis import css_split
 
 Periods: TypeAlias = Sublattice | Sequence[int] | Sequence[Sequence[int]]
@@ -36,6 +36,10 @@ class Structure:
         return None
 
     def logical_dimensions(self) -> tuple[int, ...] | None:
+        return None
+
+    def size_evidence(self) -> Mapping[str, object] | None:
+        """What a checker needs for `logical_dimensions`, unless it should reduce the stabilizers."""
         return None
 
     def logical_generators(self) -> Matrix | None:
