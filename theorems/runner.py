@@ -2,7 +2,8 @@
 
 import math
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cache
 from importlib import import_module
@@ -13,6 +14,7 @@ import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 
 from stabcas.cas import InputError, LimitError, TimeLimitError, time_limit
+from stabcas.cas.deadline import check_time, is_interrupted
 from stabcas.cas.errors import brief, suggestion
 from stabcas.codes.lattice import AnyCode
 from stabcas.theorems import statements
@@ -32,11 +34,18 @@ class Outcome:
     """Inputs that met a limit of time or size. They count neither way."""
     failure: str | None = None
     counterexample: Any = None
+    trivial: int = 0
+    """Those of the examples that were no real test of the theorem."""
+
+    @property
+    def real(self) -> int:
+        """The number of examples that were real tests."""
+        return self.examples - self.trivial
 
     @property
     def holds(self) -> bool:
-        """Some input was tried, and none failed."""
-        return self.examples > 0 and self.failure is None
+        """Some input was a real test, and none failed."""
+        return self.real > 0 and self.failure is None
 
 
 class _StopShrinking(BaseException):
@@ -71,6 +80,35 @@ def select(names: Iterable[str]) -> list[Theorem[Any]]:
     return list(chosen.values())
 
 
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """Raises a Ctrl-C that the block swallowed, in place of whatever the block made of it."""
+    with time_limit(None):
+        try:
+            yield
+        finally:
+            if is_interrupted():
+                raise KeyboardInterrupt
+
+
+def _examine(theorem: Theorem[Any], case: object) -> bool | None:
+    """Checks one input. Returns whether it was a real test, or None if it does not meet the hypotheses.
+
+    A distance search that Ctrl-C or the time limit cuts short returns its bounds so far. Neither a pass nor
+    a failure that may rest on those leaves this function.
+    """
+    with _interruptible(), time_limit(SECONDS_FOR_AN_INPUT):
+        try:
+            meets = theorem.hypotheses(case)
+            real = meets and theorem.check(case)
+        except Exception:
+            check_time()
+            raise
+        check_time()
+    return (theorem.real is None or bool(real)) if meets else None
+
+
+@_interruptible()
 def try_theorem(
     theorem: Theorem[Any],
     examples: int | None = None,
@@ -82,7 +120,8 @@ def try_theorem(
 ) -> Outcome:
     """Tries up to `examples` inputs: generated ones, or ones made from the code `on`.
 
-    The same seed gives the same inputs. An error in the check is a failure too.
+    The same seed gives the same inputs. An error in the check is a failure too. Ctrl-C raises
+    `KeyboardInterrupt`, wherever it falls.
     """
     outcome, give_up = Outcome(theorem), math.inf
     strategy = theorem.strategy if on is None else theorem.on(on)
@@ -94,11 +133,8 @@ def try_theorem(
         if time.monotonic() > give_up:
             raise _StopShrinking
         try:
-            with time_limit(SECONDS_FOR_AN_INPUT):
-                if not theorem.hypotheses(case):
-                    return
-                theorem.check(case)
-        except (LimitError, TimeLimitError):
+            real = _examine(theorem, case)
+        except (LimitError, TimeLimitError, MemoryError):
             outcome = replace(outcome, unfinished=outcome.unfinished + 1)
             return
         except Exception as error:
@@ -107,8 +143,8 @@ def try_theorem(
             outcome = replace(outcome, examples=count, failure=failure, counterexample=case)
             give_up = min(give_up, time.monotonic() + SECONDS_FOR_SHRINKING * shrink)
             raise
-        if outcome.failure is None:
-            outcome = replace(outcome, examples=outcome.examples + 1)
+        if outcome.failure is None and real is not None:
+            outcome = replace(outcome, examples=outcome.examples + 1, trivial=outcome.trivial + int(not real))
             if progress:
                 progress(outcome.examples)
 

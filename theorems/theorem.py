@@ -32,19 +32,22 @@ class Theorem(Generic[T]):
     """A statement that can be tried. `check` raises `Refuted` on an input that meets `hypotheses`.
 
     `on` turns a user's code into a strategy of inputs, or into None if the statement is not about such codes.
+    `real` says in words what makes an input a real test of the statement, and `check` then returns whether
+    its input was one. Without `real`, every input is.
     """
 
     name: str
     statement: str
     source: str
     strategy: st.SearchStrategy[T]
-    check: Callable[[T], None]
+    check: Callable[[T], object]
     hypotheses: Callable[[T], bool]
     on: Callable[[AnyCode], st.SearchStrategy[T] | None]
     examples: int
     """How many inputs a default run tries."""
     conjecture: str | None
     """For a conjecture, the sizes that its strategy reaches, in words."""
+    real: str | None = None
 
     @property
     def topic(self) -> str:
@@ -63,11 +66,26 @@ def theorem(
     on: Callable[[Any], st.SearchStrategy[T] | None] = lambda _: None,
     examples: int = 20,
     conjecture: str | None = None,
-) -> Callable[[Callable[[T], None]], Theorem[T]]:
-    """Makes a theorem of a check. The function's name is its name, and the docstring is its statement."""
+    real: str | None = None,
+) -> Callable[[Callable[[T], object]], Theorem[T]]:
+    """Makes a theorem of a check. The function's name is its name, and the docstring is its statement.
 
-    def define(check: Callable[[T], None]) -> Theorem[T]:
+    `strategy` makes the inputs, and a default run tries `examples` of them. Those that fail `hypotheses` are
+    passed over. `source` cites the statement, and `on`, `conjecture` and `real` are as in `Theorem`.
+
+    >>> from hypothesis import strategies as st
+    >>> from stabcas.theorems import try_theorem
+    >>> @theorem(st.integers(0, 9), real="n is 2 or more")
+    ... def fermat(n):
+    ...     agree(n**11 % 11, n, "the power")
+    ...     return n >= 2
+    >>> outcome = try_theorem(fermat)
+    >>> outcome.examples, outcome.real
+    (10, 8)
+    """
+
+    def define(check: Callable[[T], object]) -> Theorem[T]:
         name, statement = check.__name__.replace("_", "-"), " ".join((check.__doc__ or "").split())
-        return Theorem(name, statement, source, strategy, check, hypotheses, on, examples, conjecture)
+        return Theorem(name, statement, source, strategy, check, hypotheses, on, examples, conjecture, real)
 
     return define

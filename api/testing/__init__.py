@@ -23,7 +23,8 @@ def theorem_tests(
     """A pytest function with one case for each theorem on each code. Give it a name such as test_codes.
 
     A code may also be a built-in name, a file, a folder of code files or a glob pattern. With no codes, the
-    theorems get generated inputs. A case is skipped if the code does not meet the theorem's hypotheses.
+    theorems get generated inputs. A case is skipped if the code does not meet the theorem's hypotheses,
+    or passes as a trivial case of it.
     """
     import pytest
 
@@ -35,9 +36,13 @@ def theorem_tests(
         if outcome.failure:
             command = repeat_command(outcome, examples, seed, loaded.source.path if loaded else None)
             pytest.fail(failure_text(outcome, command), pytrace=False)
-        if not outcome.holds:
+        if outcome.holds:
+            return
+        if outcome.trivial:
+            reason = f"only trivial cases passed; in a real test, {theorem.real}"
+        else:
             reason = "every input met a limit" if outcome.unfinished else "no input met the hypotheses"
-            (pytest.fail if code is None else pytest.skip)(reason)
+        (pytest.fail if code is None else pytest.skip)(reason)
 
     pytest.mark.parametrize("theorem", chosen, ids=[theorem.name for theorem in chosen])(test)
     pytest.mark.parametrize("code", _expanded(codes) or [None], ids=_label)(test)

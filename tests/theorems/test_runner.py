@@ -87,7 +87,7 @@ def test_a_failure_prints_a_code_file_and_the_command_that_repeats_it(stabcas_co
 def test_on_a_code_the_command_says_what_it_skipped(stabcas_command):
     run = stabcas_command("theorems", "bulk", "algebra", "--on", "twisted-z3", "--examples", 2, "--json")
     assert run.status == 0
-    assert {"name": "stacking", "examples": 2, "holds": True} in run.json["theorems"]
+    assert {"name": "stacking", "examples": 2, "real": 2, "holds": True} in run.json["theorems"]
     assert {"smith-form", "prime-codes-are-toric-codes"} <= set(run.json["skipped"])
     named = stabcas_command("theorems", "prime-codes-are-toric-codes", "--on", "twisted-z3", "--json")
     assert (named.status, named.json["theorems"][0]["holds"]) == (3, False)

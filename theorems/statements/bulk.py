@@ -35,7 +35,7 @@ def about_anyons(
     cases: Callable[[LatticeCode], st.SearchStrategy[T]],
     codes: st.SearchStrategy[KnownCode] | None = None,
     **options: Any,
-) -> Callable[[Callable[[T], None]], Theorem[T]]:
+) -> Callable[[Callable[[T], object]], Theorem[T]]:
     """`theorem` for cases that are made from a topological code, be it a generated one or a user's."""
     generated = (topological_codes(constraints=True) if codes is None else codes).flatmap(
         lambda known: cases(known.code)

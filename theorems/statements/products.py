@@ -38,7 +38,7 @@ def about_pairs(
     largest: int,
     fits: Callable[[FiniteCode], bool] = lambda _: True,
     **options: Any,
-) -> Callable[[Callable[[Pair], None]], Theorem[Pair]]:
+) -> Callable[[Callable[[Pair], object]], Theorem[Pair]]:
     """`theorem` for two finite codes. A user's, of up to `largest` qudits, is the left factor."""
 
     def on(code: AnyCode) -> st.SearchStrategy[Pair] | None:

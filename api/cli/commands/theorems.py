@@ -5,11 +5,16 @@ examples:
   stabcas theorems bulk smith-form --seed 7
   stabcas theorems --on gross
 
-exit codes: 0 all hold, 1 one is refuted, 2 bad input, 3 one got no input
+exit codes: 0 all hold, 1 one is refuted, 2 bad input, 3 one got no input that is a real test
 """
 
 import argparse
+from collections.abc import Iterator
+from contextlib import contextmanager
+from tempfile import TemporaryDirectory
 from typing import Any
+
+from hypothesis.configuration import set_hypothesis_home_dir
 
 from stabcas.cli import options as shared
 from stabcas.cli.terminal import show, show_json, status_line
@@ -35,26 +40,24 @@ def run(options: argparse.Namespace) -> int:
     if options.list:
         _list(chosen, options.json)
         return 0
-    code, outcomes = None if options.on is None else load(options.on), []
-    with status_line() as status:
+    code = None if options.on is None else load(options.on)
+    tried, skipped = list[Outcome](), list[Outcome]()
+    with _scratch_storage(), status_line() as status:
         for i, theorem in enumerate(chosen, 1):
 
             def progress(count: int, label: str = f"{i} of {len(chosen)}: {theorem.name}") -> None:
                 status(f"{label}, {plural(count, 'example')}")
 
-            outcomes.append(try_theorem(theorem, options.examples, options.seed, on=code, progress=progress))
-    # A theorem that was asked for by name is never passed over.
-    skipped = [
-        outcome.theorem.name
-        for outcome in outcomes
-        if code and not (outcome.examples or outcome.unfinished or outcome.theorem.name in options.names)
-    ]
-    tried = [outcome for outcome in outcomes if outcome.theorem.name not in skipped]
+            outcome = try_theorem(theorem, options.examples, options.seed, on=code, progress=progress)
+            # No code is a real test of every theorem. One that was asked for by name is never passed over.
+            named = theorem.name in (name.replace("_", "-") for name in options.names)
+            (tried if not code or named or outcome.real or outcome.unfinished else skipped).append(outcome)
     commands = {o.theorem.name: repeat_command(o, options.examples, options.seed, options.on) for o in tried}
     if options.json:
         theorems = [_row(o, commands) for o in tried if not o.theorem.conjecture]
         conjectures = [_row(o, commands) for o in tried if o.theorem.conjecture]
-        show_json({"theorems": theorems, "conjectures": conjectures, "skipped": skipped})
+        names, trivial = [o.theorem.name for o in skipped], [o.theorem.name for o in skipped if o.trivial]
+        show_json({"theorems": theorems, "conjectures": conjectures, "skipped": names, "trivial": trivial})
     else:
         show(_report(tried, skipped, commands))
     if any(outcome.failure for outcome in tried):
@@ -62,9 +65,20 @@ def run(options: argparse.Namespace) -> int:
     return 0 if all(outcome.holds for outcome in tried) else 3
 
 
+@contextmanager
+def _scratch_storage() -> Iterator[None]:
+    """Hypothesis would otherwise leave its caches in the current folder."""
+    with TemporaryDirectory() as folder:
+        set_hypothesis_home_dir(folder)
+        try:
+            yield
+        finally:
+            set_hypothesis_home_dir(None)
+
+
 def _row(outcome: Outcome, commands: dict[str, str | None]) -> dict[str, object]:
     theorem = outcome.theorem
-    row: dict[str, object] = {"name": theorem.name, "examples": outcome.examples}
+    row: dict[str, object] = {"name": theorem.name, "examples": outcome.examples, "real": outcome.real}
     if theorem.conjecture:
         row |= {"refuted": outcome.failure is not None, "up_to": theorem.conjecture}
     else:
@@ -77,31 +91,33 @@ def _row(outcome: Outcome, commands: dict[str, str | None]) -> dict[str, object]
     return row
 
 
-def _report(tried: list[Outcome], skipped: list[str], commands: dict[str, str | None]) -> str:
-    lines, width = [], max((len(outcome.theorem.name) for outcome in tried), default=0)
-    for outcome in tried:
-        reach = outcome.theorem.conjecture
-        verdict = (
-            "refuted"
-            if outcome.failure
-            else "no input"
-            if not outcome.holds
-            else "not refuted"
-            if reach
-            else "holds"
-        )
-        notes = [plural(outcome.examples, "example")]
-        notes += [f"{outcome.unfinished} more met a limit"] * bool(outcome.unfinished)
-        notes += [f"a conjecture, tried on {reach}"] * bool(reach)
-        lines.append(f"  {verdict:<11}  {outcome.theorem.name:<{width}}  {'; '.join(notes)}")
+def _verdict(outcome: Outcome) -> str:
+    if outcome.failure:
+        return "refuted"
+    if outcome.holds:
+        return "not refuted" if outcome.theorem.conjecture else "holds"
+    return "undecided" if outcome.examples else "no input"
+
+
+def _notes(outcome: Outcome) -> Iterator[str]:
+    yield f"{plural(outcome.examples, 'example')}, {outcome.real} real"
+    if outcome.trivial and not outcome.real:
+        yield f"in a real test, {outcome.theorem.real}"
+    if outcome.unfinished:
+        yield f"{outcome.unfinished} more met a limit"
+    if outcome.theorem.conjecture:
+        yield f"a conjecture, tried on {outcome.theorem.conjecture}"
+
+
+def _report(tried: list[Outcome], skipped: list[Outcome], commands: dict[str, str | None]) -> str:
+    width = max((len(outcome.theorem.name) for outcome in tried), default=0)
+    lines = [f"  {_verdict(o):<11}  {o.theorem.name:<{width}}  {'; '.join(_notes(o))}" for o in tried]
     theorems = [outcome for outcome in tried if not outcome.theorem.conjecture]
     lines.append(f"{sum(outcome.holds for outcome in theorems)} of {plural(len(theorems), 'theorem')} hold")
-    if skipped:
-        lines.append(
-            labelled(
-                "The code does not meet the hypotheses of the others:", [("skipped", ", ".join(skipped))]
-            )
-        )
+    if trivial := ", ".join(o.theorem.name for o in skipped if o.trivial):
+        lines.append(labelled("These passed, but only on trivial cases:", [("trivial", trivial)]))
+    if unmet := ", ".join(o.theorem.name for o in skipped if not o.trivial):
+        lines.append(labelled("The code does not meet the hypotheses of the others:", [("skipped", unmet)]))
     for outcome in tried:
         if outcome.failure:
             lines += ["", *map(printable, failure_text(outcome, commands[outcome.theorem.name]).splitlines())]
@@ -116,6 +132,7 @@ def _list(chosen: list[Theorem[Any]], as_json: bool) -> None:
             "statement": t.statement,
             "source": t.source,
             "conjecture": bool(t.conjecture),
+            "real_if": t.real,
         }
         for t in chosen
     ]
@@ -123,9 +140,5 @@ def _list(chosen: list[Theorem[Any]], as_json: bool) -> None:
         show_json({"statements": rows})
         return
     for t in chosen:
-        show(
-            labelled(
-                f"{t.name} ({t.topic})",
-                [("conjecture" if t.conjecture else "theorem", t.statement), ("source", t.source)],
-            )
-        )
+        facts = [("conjecture" if t.conjecture else "theorem", t.statement), ("source", t.source)]
+        show(labelled(f"{t.name} ({t.topic})", [*facts, ("real if", t.real or "it meets the hypotheses")]))

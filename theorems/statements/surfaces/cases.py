@@ -27,7 +27,7 @@ def about_surfaces(
     codes: st.SearchStrategy[FiniteCode] | None = None,
     hypotheses: Callable[[VertexSurface], object] = lambda _: True,
     examples: int = 40,
-) -> Callable[[Callable[[FiniteCode], None]], Theorem[FiniteCode]]:
+) -> Callable[[Callable[[FiniteCode], object]], Theorem[FiniteCode]]:
     """`theorem` for a statement about one surface code, be it a generated one or a user's."""
 
     def on(code: FiniteCode) -> st.SearchStrategy[FiniteCode] | None:
