@@ -4,15 +4,12 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cached_property, wraps
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
+from .codes import Finite, Lattice
 from .reading import Invalid, Part, Unchecked, brief, require
-from .registry import KINDS, look_up
-
-if TYPE_CHECKING:
-    from .codes import Finite, Lattice
 
 T = TypeVar("T")
 BASE_STEPS = 100_000_000
@@ -22,10 +19,46 @@ _BASES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41)
 _PROVED_BELOW = 3_317_044_064_679_887_385_961_981
 
 
-class Audit:
-    """`searched` and `probable_primes` gather, for the report, what the verified results still rest on."""
+class Rule(NamedTuple):
+    """What the checker knows of one result."""
 
-    def __init__(self, certificate: Part, size: int, replay: bool, progress: Callable[[str], None]) -> None:
+    prove: Callable[[Audit], Any]
+    """Returns its true value."""
+    needs: Callable[[Audit], str | None] = lambda _: None
+    """What the code lacks for a claim of it to make sense."""
+    claim: Callable[[Part], Any] | None = None
+    """Reads a claim of it. None if it cannot be claimed."""
+    judge: Callable[[Audit, str, Any], str | None] | None = None
+    """The verdict on a claim, or None to let equality decide."""
+    is_absent: Callable[[Audit], bool] = lambda _: False
+    """Whether the code is shown to have no such value, which refutes every claim of one."""
+
+
+class Registry(NamedTuple):
+    kinds: Mapping[str, Callable[[Audit, Part, Part], Lattice | Finite]]
+    """From the keys of a code file and their evidence, the code that they define."""
+    results: Mapping[str, Rule]
+    size_methods: Mapping[str, Callable[[Audit, Part], list[int]]]
+    """From the evidence, the dimensions of the logical qudits."""
+    distance_methods: Mapping[str, Callable[[Audit, Finite, str, int, Part], None]]
+    """Given a code, a sector, a bound and evidence, each returns only if no logical operator is lighter."""
+
+
+def look_up(table: Mapping[str, T], name: str, noun: str) -> T:
+    require(name in table, f"this checker does not know the {noun} {brief(name)}")
+    return table[name]
+
+
+class Audit:
+    """`searched` and `probable_primes` gather, for the report, what the verified results still rest on.
+
+    `notes` are further lines for the report, on what a kind has verified of its code.
+    """
+
+    def __init__(
+        self, registry: Registry, certificate: Part, size: int, replay: bool, progress: Callable[[str], None]
+    ) -> None:
+        self.registry = registry
         self.keys, self.evidence = certificate["code"], certificate["evidence"]
         self.results: dict[str, Any] = certificate["results"].typed(dict, "an object")
         self.d = self.keys.get("qudit_dimension", 2).integer(2, 1 << MAX_PRIME_BITS)
@@ -33,6 +66,7 @@ class Audit:
         self.steps: float = BASE_STEPS + STEPS_PER_BYTE * size
         self.facts: dict[object, Any] = {}
         self.searched: list[str] = []
+        self.notes: list[str] = []
         self.probable_primes: set[int] = set()
 
     @cached_property
@@ -44,7 +78,7 @@ class Audit:
         require(
             keys.get("qudit_dimension", self.d).integer() == self.d, f"{keys.place} has another dimension"
         )
-        code: Lattice | Finite = look_up(KINDS, keys["kind"].text(), "kind")(self, keys, evidence)
+        code = look_up(self.registry.kinds, keys["kind"].text(), "kind")(self, keys, evidence)
         code.require_commuting()
         return code
 
