@@ -14,7 +14,8 @@ from stabcas.cas.rings.arrays import Array
 from stabcas.codes import LatticeCode
 from stabcas.pictures.canvas import DARK, FAINT, INK, legend, new_figure, short, write
 from stabcas.sweeps import Ranking
-from stabcas.sweeps.row import Row, logical_size
+from stabcas.sweeps.ranking import by_sort
+from stabcas.sweeps.row import Row, bracketed, logical_size
 
 MAX_TABLE_SIDE = 64
 _LISTED_ANYONS = 16
@@ -105,13 +106,28 @@ def degeneracy_map(code: LatticeCode, largest: Sublattice) -> Figure:
 
 
 def pareto_front(ranking: Ranking, name: str) -> Figure:
-    """kd²/n against n. An unsettled distance is a bar from its lower bound to its upper."""
-    if not (front := ranking.front):
+    """kd²/n against n. An unsettled distance is a bar from its lower bound to its upper.
+
+    Classical codes have a chart of their own.
+    """
+    if not (fronts := by_sort(ranking.front)):
         raise InputError("no code of this sweep has a distance, so there is no front")
-    figure = new_figure(6.2, 3.9, short(name), layout="constrained")
-    axes = figure.add_subplot(xlabel="$n$", ylabel="$kd^2/n$")
+    figure = new_figure(6.2, 3.9 * len(fronts), short(name), layout="constrained")
+    for place, (sort, rows) in enumerate(by_sort(ranking.best).items(), 1):
+        axes = figure.add_subplot(len(fronts), 1, place, xlabel="$n$", ylabel="$kd^2/n$")
+        if "classical" in fronts:
+            axes.set_title(f"{sort} codes", fontsize=10)
+        _front(axes, rows, fronts[sort])
+    keys = {"on the Pareto front of n, k and d": {"marker": "o", "markerfacecolor": DARK}}
+    if len(ranking.best) > len(ranking.front):
+        keys["others"] = {"marker": "o", "markerfacecolor": "white"}
+    legend(figure, keys)
+    return figure
+
+
+def _front(axes: Axes, ranked: list[Row], front: list[Row]) -> None:
     leading = {row.candidate for row in front}
-    others = [row for row in ranking.best if row.candidate not in leading]
+    others = [row for row in ranked if row.candidate not in leading]
     for rows, fill, edge in ((others, "white", "0.5"), (front, DARK, INK)):
         sizes, low, high = np.array([_point(row) for row in rows]).reshape(-1, 3).T
         axes.vlines(sizes, low, high, color=edge, linewidth=1, zorder=2)
@@ -127,17 +143,11 @@ def pareto_front(ranking: Ranking, name: str) -> Figure:
         # The better code keeps its label where two would overlap.
         if all((abs(place - other) / spans > [0.13, 0.045]).any() for other in taken):
             taken.append(place)
-            axes.annotate(_label(row), tuple(place), (0, 5), textcoords="offset points", ha="center", size=7)
-    keys = {"on the Pareto front of n, k and d": {"marker": "o", "markerfacecolor": DARK}}
-    legend(figure, keys | ({"others": {"marker": "o", "markerfacecolor": "white"}} if others else {}))
-    return figure
+            axes.annotate(
+                bracketed(row), tuple(place), (0, 5), textcoords="offset points", ha="center", size=7
+            )
 
 
 def _point(row: Row) -> tuple[float, float, float]:
     low, high = row.merit_bounds or (0, 0)
     return row.n or 0, low, high
-
-
-def _label(row: Row) -> str:
-    distance = row.distance or "..".join(map(str, row.distance_bounds or ()))
-    return f"[[{row.n},{'?' if row.k is None else row.k},{distance}]]"

@@ -13,6 +13,7 @@ from stabcas.sweeps.family import Family, load_family
 from stabcas.sweeps.results import read_rows_of
 
 _CLAIMED = ("n", "k", "distance", "topological", "fusion_group")
+_CLASSICAL = "# A classical code: its distance counts X errors alone.\n"
 
 
 def export_row(
@@ -24,7 +25,8 @@ def export_row(
     family = load_family(family)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", InputWarning)
-        keys = describe(family.code(candidate))
+        code = family.code(candidate)
+        keys = describe(code)
     if keys["name"] == family.name and family.keys is not None:
         keys["name"] = f"{family.name}, candidate {candidate}"
     if results is not None:
@@ -35,4 +37,4 @@ def export_row(
         claims = {key: value for key in _CLAIMED if (value := getattr(row, key)) is not None}
         claims |= {"distance_bounds": row.distance_bounds} if row.status == "unsettled" else {}
         keys |= {"claims": keys.get("claims", {}) | claims} if claims else {}
-    return to_toml(keys)
+    return _CLASSICAL + to_toml(keys) if code.classical else to_toml(keys)

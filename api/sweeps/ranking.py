@@ -6,13 +6,14 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from stabcas.sweeps.row import STATUSES, Row, logical_size
+from stabcas.sweeps.row import STATUSES, Row, bracketed, logical_size
 from stabcas.text import printable
 
 _SHOWN_FAULTS = 5
 
 
 class _Point(NamedTuple):
+    classical: bool
     qudit_dimension: int
     n: int
     k: Fraction
@@ -22,11 +23,31 @@ class _Point(NamedTuple):
     def beats(self, other: "_Point") -> bool:
         """Whether it is proved to be as good in each of n, k and d."""
         as_good = self.n <= other.n and self.k >= other.k and self.lower >= other.upper
-        return as_good and self.qudit_dimension == other.qudit_dimension and self != other
+        alike = (self.classical, self.qudit_dimension) == (other.classical, other.qudit_dimension)
+        return as_good and alike and self != other
+
+
+def _point(row: Row) -> _Point | None:
+    if not (row.distance_bounds and row.n and row.logical_dimensions and row.qudit_dimension):
+        return None
+    k = logical_size(row.logical_dimensions, row.qudit_dimension)
+    return _Point(row.classical, row.qudit_dimension, row.n, k, *row.distance_bounds)
+
+
+def by_sort(rows: list[Row]) -> dict[str, list[Row]]:
+    """The "quantum" and the "classical" rows, where there are any."""
+    sorts = {
+        "quantum": [row for row in rows if not row.classical],
+        "classical": [row for row in rows if row.classical],
+    }
+    return {sort: chosen for sort, chosen in sorts.items() if chosen}
 
 
 class Ranking:
-    """A summary of rows. Of those with the same [[n,k,d]], it keeps the first candidate alone."""
+    """A summary of rows. Of those with the same [[n,k,d]], it keeps the first candidate alone.
+
+    Classical codes are ranked among themselves, and are listed after all the quantum ones.
+    """
 
     def __init__(self, rows: Iterable[Row] = (), *, candidates: int | None = None) -> None:
         self._candidates = candidates
@@ -35,11 +56,12 @@ class Ranking:
         self._filters: Counter[str] = Counter()
         self._verdicts: set[str] = set()
         self._first: dict[str, list[Row]] = {"faults": [], "claims": [], "unranked": []}
+        self._failure: str | None = None
+        """What stopped the sweep, other than Ctrl-C."""
         for row in rows:
             self._add(row)
 
     def _add(self, row: Row) -> None:
-        self._counts[row.status] += 1
         self._verdicts.update((row.claims or {}).values())
         if row.claims and set(row.claims.values()) != {"proved"}:
             self._note("claims", row)
@@ -47,13 +69,17 @@ class Ranking:
             self._filters[row.reason or ""] += 1
         elif row.status in ("invalid", "failed"):
             self._note("faults", row)
-        elif row.distance_bounds and row.n and row.logical_dimensions and row.qudit_dimension:
-            k = logical_size(row.logical_dimensions, row.qudit_dimension)
-            point = _Point(row.qudit_dimension, row.n, k, *row.distance_bounds)
-            if row.candidate <= self._points.get(point, row).candidate:
-                self._points[point] = row
-        elif row.status == "certified":
+        elif point := self._place_for(row):
+            self._points[point] = row
+        elif row.status == "certified" and not row.distance_bounds:
             self._note("unranked", row)
+        # Last, so that Ctrl-C cannot leave a ranking that is complete and lacks a verdict.
+        self._counts[row.status] += 1
+
+    def _place_for(self, row: Row) -> _Point | None:
+        """The row's point, unless an earlier candidate has it."""
+        point = _point(row)
+        return point if point and row.candidate <= self._points.get(point, row).candidate else None
 
     def _note(self, topic: str, row: Row) -> None:
         self._first[topic] = sorted([*self._first[topic], row], key=lambda row: row.candidate)[:_SHOWN_FAULTS]
@@ -70,13 +96,13 @@ class Ranking:
 
     @property
     def complete(self) -> bool:
-        """False if the sweep was interrupted."""
+        """False if the sweep was interrupted, or could not go on."""
         return self._counts.total() == self.candidates
 
     @property
     def best(self) -> list[Row]:
         """By falling kd²/n. An unsettled distance counts as its lower bound."""
-        order = sorted(self._points, key=lambda p: (-p.k * p.lower**2 / p.n, -p.upper, p))
+        order = sorted(self._points, key=lambda p: (p.classical, -p.k * p.lower**2 / p.n, -p.upper, p))
         return [self._points[point] for point in order]
 
     @property
@@ -86,17 +112,21 @@ class Ranking:
         So an unsettled row stays until another beats its upper bound.
         """
         kept: list[_Point] = []
-        for point in sorted(self._points, key=lambda p: (p.qudit_dimension, p.n, -p.k, -p.lower, p.upper)):
+        for point in sorted(
+            self._points, key=lambda p: (p.classical, p.qudit_dimension, p.n, -p.k, -p.lower, p.upper)
+        ):
             if not any(other.beats(point) for other in kept):
                 kept.append(point)
         return [self._points[point] for point in kept]
 
     @property
     def exit_code(self) -> int:
-        """1 if a candidate's claim is refuted, 2 if all are invalid, 3 if a claim is undecided, or else 0."""
-        if self._counts["invalid"] == self._counts.total() > 0:
-            return 2
-        return 1 if "refuted" in self._verdicts else 3 if "undecided" in self._verdicts else 0
+        """1 if a claim is refuted, 2 if all are invalid, 3 if a claim or candidate is open, or else 0."""
+        if "refuted" in self._verdicts:
+            return 1
+        if "undecided" in self._verdicts or not self.complete:
+            return 3
+        return 2 if self._counts["invalid"] == self._counts.total() > 0 else 0
 
     def to_dict(self, top: int = 10) -> dict[str, Any]:
         """The object that `stabcas sweep --json` prints."""
@@ -104,17 +134,19 @@ class Ranking:
             "candidates": self.candidates,
             "complete": self.complete,
             "counts": self.counts,
-            "best": [row.to_dict() for row in self.best[:top]],
+            "best": [row.to_dict() for rows in by_sort(self.best).values() for row in rows[:top]],
             "front": [row.to_dict() for row in self.front],
         }
 
     def report(self, top: int = 10) -> str:
         """The text that `stabcas sweep` prints."""
         sections = [self._tally()]
-        if self._points:
-            sections.append(_table("Best by kd²/n", self.best[:top]))
-            sections.append(_table("Pareto front of n, k and d", self.front))
-        elif not self._first["unranked"]:
+        fronts = by_sort(self.front)
+        for sort, rows in by_sort(self.best).items():
+            suffix = ", among classical codes" if sort == "classical" else ""
+            sections.append(_table(f"Best by kd²/n{suffix}", rows[:top]))
+            sections.append(_table(f"Pareto front of n, k and d{suffix}", fronts[sort]))
+        if not (self._points or self._first["unranked"]):
             sections.append(["No candidate is left to rank."])
         if self._counts["unsettled"]:
             sections.append(
@@ -126,19 +158,20 @@ class Ranking:
         titles = {"unranked": "With no torus", "claims": "Claims not proved", "faults": "Invalid or failed"}
         for topic, title in titles.items():
             if rows := self._first[topic]:
-                heading = title + f" (the first {_SHOWN_FAULTS})" * (len(rows) == _SHOWN_FAULTS)
+                heading = f"{title} (the first {_SHOWN_FAULTS})" if len(rows) == _SHOWN_FAULTS else title
                 sections.append([heading, *(f"  {_remark(row, topic)}" for row in rows)])
         return "\n\n".join("\n".join(map(printable, lines)) for lines in sections)
 
     def _tally(self) -> list[str]:
-        done = "" if self.complete else f"Interrupted after {self._counts.total():,} of "
+        cause = "Stopped" if self._failure else "Interrupted"
+        done = "" if self.complete else f"{cause} after {self._counts.total():,} of "
         causes = ", ".join(f"{count:,} by {key}" for key, count in sorted(self._filters.items()))
         counts = (
-            f"{count:,} {status}" + f" ({causes})" * (status == "filtered")
+            f"{count:,} filtered ({causes})" if status == "filtered" else f"{count:,} {status}"
             for status, count in self.counts.items()
             if count
         )
-        total = f"{self.candidates:,} candidate" + "s" * (self.candidates != 1)
+        total = "1 candidate" if self.candidates == 1 else f"{self.candidates:,} candidates"
         return [f"{done}{total}: {', '.join(counts) or 'none done'}"]
 
     def __str__(self) -> str:
@@ -161,24 +194,23 @@ def _remark(row: Row, topic: str) -> str:
         )
     elif topic == "unranked":
         text = "topological" if row.topological else "not topological"
-        text += f", with fusion group {row.fusion_group}" * (row.fusion_group is not None)
+        if row.fusion_group is not None:
+            text += f", with fusion group {row.fusion_group}"
     else:
         text = row.reason or row.status
-    return f"candidate {row.candidate}" + f" ({_parameters(row)})" * bool(row.parameters) + f": {text}"
+    values = f" ({_parameters(row)})" if row.parameters else ""
+    return f"candidate {row.candidate}{values}: {text}"
+
+
+def _merit(row: Row) -> str:
+    low, high = row.merit_bounds or (0, 0)
+    return f"{low:.2f}" if row.distance else f"{low:.2f}..{high:.2f}"
 
 
 def _table(title: str, rows: list[Row]) -> list[str]:
     lines = [["code", "kd²/n", "weight", "candidate", "parameters"]]
     for row in rows:
-        assert row.distance_bounds and row.merit_bounds and row.logical_dimensions and row.qudit_dimension
-        k = f"{float(logical_size(row.logical_dimensions, row.qudit_dimension)):.10g}"
-        if row.k is None:
-            k = f"{float(k):.4g}"
-        ends = 1 if row.distance else 2
-        code = f"[[{row.n},{k},{'..'.join(map(str, row.distance_bounds[:ends]))}]]"
-        merit = "..".join(f"{bound:.2f}" for bound in row.merit_bounds[:ends])
-        suffix = f"_{row.qudit_dimension}" * (row.qudit_dimension != 2)
-        lines.append([code + suffix, merit, str(row.weight), str(row.candidate), _parameters(row)])
+        lines.append([bracketed(row), _merit(row), str(row.weight), str(row.candidate), _parameters(row)])
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     aligned = (
         "  ".join([line[0].ljust(widths[0]), *map(str.rjust, line[1:4], widths[1:4]), line[4]])

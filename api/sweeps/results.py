@@ -21,6 +21,8 @@ _COLUMNS = (
     *(name for key in KEYS[:-1] for name in (_BOUNDS if key == "distance_bounds" else [key])),
 )
 _PARAMETER = "parameters."
+_CLASSICAL = "classical"
+"""The first CSV files had no column of this name. In those, it is a row's reason."""
 
 
 def read_rows(path: str | os.PathLike[str]) -> Iterator[Row]:
@@ -101,6 +103,8 @@ def _from_cells(columns: list[str], line: str) -> dict[str, Any]:
     keys = dict(zip(columns, map(_value, next(csv.reader([line]))), strict=True))
     keys["parameters"] = {key[len(_PARAMETER) :]: keys[key] for key in columns if key.startswith(_PARAMETER)}
     keys["distance_bounds"] = keys[_BOUNDS[0]] and [keys[key] for key in _BOUNDS]
+    if _CLASSICAL not in columns and keys.get("reason") == _CLASSICAL:
+        keys |= {"reason": None, _CLASSICAL: True}
     return keys
 
 
@@ -134,6 +138,8 @@ class ResultsFile:
                 yield row
         self.stream.seek(0)
         first = self.stream.readline(MAX_LINE_BYTES).removeprefix(b"\xef\xbb\xbf").strip() if end else b""
+        if self.columns and first and _CLASSICAL.encode() not in first.split(b","):
+            self.columns.remove(_CLASSICAL)
         header = ",".join(self.columns or []).encode()
         if end and not (first == header if self.columns else first.startswith(b"{")):
             layout = "CSV with this family's columns" if self.columns else "JSON lines"
@@ -150,6 +156,8 @@ class ResultsFile:
             if self.columns:
                 keys |= zip(_BOUNDS, row.distance_bounds or [], strict=False)
                 keys |= {_PARAMETER + name: value for name, value in keys["parameters"].items()}
+                if row.classical and _CLASSICAL not in self.columns:
+                    keys.setdefault("reason", _CLASSICAL)
                 writer.writerow([_cell(keys.get(column)) for column in self.columns])
             else:
                 text.write(json.dumps(keys) + "\n")

@@ -16,12 +16,13 @@ Status: TypeAlias = Literal["certified", "unsettled", "filtered", "equivalent", 
 STATUSES: tuple[Status, ...] = get_args(Status)
 KEYS = (
     *("candidate", "status", "n", "k", "distance", "distance_bounds", "merit", "weight", "qudit_dimension"),
-    *("logical_dimensions", "topological", "fusion_group", "claims", "same_as", "reason", "parameters"),
+    *("logical_dimensions", "topological", "fusion_group", "claims", "same_as", "reason", "classical"),
+    "parameters",
 )
 _READERS = dict.fromkeys(("candidate", "n", "weight", "qudit_dimension", "same_as"), COUNT.read) | {
     key: CLAIMS[key].read for key in ("logical_dimensions", "distance_bounds", "topological", "fusion_group")
 }
-_TYPES = {"status": str, "reason": str, "claims": dict, "parameters": dict}
+_TYPES = {"status": str, "reason": str, "claims": dict, "parameters": dict, "classical": bool}
 
 
 def logical_size(dimensions: Sequence[int], d: int) -> Fraction:
@@ -35,7 +36,8 @@ def logical_size(dimensions: Sequence[int], d: int) -> Fraction:
 class Row:
     """One candidate's results. What does not apply, or was not reached, is None.
 
-    `distance` and `merit`, which is kd²/n, are None unless `distance_bounds` meet.
+    `distance` and `merit`, which is kd²/n, are None unless `distance_bounds` meet. The distance of a
+    `classical` code counts X errors alone.
     """
 
     candidate: int
@@ -51,6 +53,7 @@ class Row:
     claims: Mapping[str, str] | None = None
     same_as: int | None = None
     reason: str | None = None
+    classical: bool = False
 
     @property
     def k(self) -> int | None:
@@ -77,8 +80,18 @@ class Row:
         return [float(k * bound**2 / self.n) for bound in self.distance_bounds]
 
     def to_dict(self) -> dict[str, Any]:
-        """The row as in a results file, without the keys that are None."""
-        return dict(portable({key: value for key in KEYS if (value := getattr(self, key)) is not None}))
+        """The row as in a results file, without the keys that are None, and with `classical` only if true."""
+        keys = {key: getattr(self, key) for key in KEYS} | {"classical": self.classical or None}
+        return dict(portable({key: value for key, value in keys.items() if value is not None}))
+
+
+def bracketed(row: Row) -> str:
+    """[[n,k,d]] of a row that has a distance, or [n,k,d] if it is classical. Past qubits, _d follows."""
+    assert row.distance_bounds and row.logical_dimensions and row.qudit_dimension
+    k = row.k or f"{float(logical_size(row.logical_dimensions, row.qudit_dimension)):.4g}"
+    text = f"{row.n},{k},{row.distance or '..'.join(map(str, row.distance_bounds))}"
+    text = f"[{text}]" if row.classical else f"[[{text}]]"
+    return text if row.qudit_dimension == 2 else f"{text}_{row.qudit_dimension}"
 
 
 def row_from(keys: Mapping[str, Any]) -> Row:

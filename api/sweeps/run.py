@@ -3,6 +3,7 @@
 import bisect
 import heapq
 import os
+import warnings
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import ExitStack, closing, suppress
@@ -10,7 +11,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from stabcas.cas import InputError, LimitError
+from stabcas.cas import InputError, InputWarning, LimitError
 from stabcas.sweeps.execution.cluster import LostTaskError
 from stabcas.sweeps.execution.job import Job
 from stabcas.sweeps.execution.pools import Pool, dask_pool, local_pool
@@ -23,6 +24,10 @@ from stabcas.sweeps.row import Row, row_from
 MAX_WORKERS = 1024
 _MAX_BATCH = 2000
 _TICK_SECONDS = 0.5
+
+
+class StoppedWarning(InputWarning):
+    """A sweep could not go on, or could not write its rows."""
 
 
 def sweep(
@@ -41,6 +46,7 @@ def sweep(
     Rows go to `output`, as CSV if its name ends in .csv and otherwise as JSON lines. Candidates that have
     a row there already are not done again. `time_limit` is in seconds for each candidate. The work runs
     on `workers` processes, or on the Dask cluster at `scheduler`. Ctrl-C returns the ranking so far.
+    So does a lost scheduler or a full disk, with an `InputWarning`, once a candidate is done.
 
     >>> keys = {"kind": "bicycle", "f": "1 + x", "g": "1 + y", "torus": ["{l}", 3]}
     >>> best = sweep(keys | {"parameters": {"l": "2..4"}}).best[0]
@@ -63,20 +69,33 @@ def sweep(
         for row in results.resume() if results else ():
             if not (1 <= row.candidate <= len(family) and done.add(row.candidate)):
                 raise InputError(f"{output}: the row of candidate {row.candidate} is one too many; delete it")
-            ranking._add(row)
+            ranking._add(_marked(row, family) if ranking._place_for(row) else row)
         if ranking.complete:
             return ranking
-        pool = stack.enter_context(
-            local_pool(job, workers) if scheduler is None else dask_pool(job, scheduler)
-        )
-        for rows in _batches(pool, family, done.gaps(len(family))):
-            if results:
-                results.append(rows)
-            for row in rows:
-                ranking._add(row)
-            if progress:
-                progress(ranking)
+        try:
+            pool = stack.enter_context(
+                local_pool(job, workers) if scheduler is None else dask_pool(job, scheduler)
+            )
+            for rows in _batches(pool, family, done.gaps(len(family))):
+                for row in rows:
+                    ranking._add(row)
+                if results:
+                    results.append(rows)
+                if progress:
+                    progress(ranking)
+        except InputError as error:
+            if not any(ranking.counts.values()):
+                raise
+            ranking._failure = str(error)
+    if ranking._failure:
+        warnings.warn(ranking._failure, StoppedWarning, stacklevel=2)
     return ranking
+
+
+def _marked(row: Row, family: Family) -> Row:
+    """The first release did not say which rows are of classical codes, so the code itself is asked."""
+    with warnings.catch_warnings(action="ignore", category=InputWarning):
+        return replace(row, classical=row.classical or family.code(row.candidate).on_torus().classical)
 
 
 def _opened(path: Path, job: Job) -> ResultsFile:

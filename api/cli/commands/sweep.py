@@ -17,13 +17,15 @@ examples:
   stabcas sweep codes/ --filter k=4.. --filter n=..150
   stabcas sweep family.toml --export 17 > best.toml
 
-exit codes: 0 done, 1 a candidate's claim is refuted, 2 bad input, 3 a claim is undecided, 130 interrupted
+exit codes: 0 done, 1 a candidate's claim is refuted, 2 bad input or a lost scheduler,
+3 a claim is undecided, 130 interrupted
 """
 
 import argparse
 import json
 import time
 import tomllib
+import warnings
 from collections.abc import Callable
 
 from stabcas.cas import InputError
@@ -31,7 +33,7 @@ from stabcas.cas.errors import brief
 from stabcas.cli import options as shared
 from stabcas.cli.terminal import complain, show, show_json, status_line
 from stabcas.sweeps import Ranking, export_row, load_family
-from stabcas.sweeps.run import sweep
+from stabcas.sweeps.run import StoppedWarning, sweep
 from stabcas.sweeps.values import FILTERS
 
 
@@ -90,7 +92,7 @@ def run(options: argparse.Namespace) -> int:
         else:
             print(text, end="")
         return 0
-    with status_line() as status:
+    with status_line() as status, warnings.catch_warnings(action="ignore", category=StoppedWarning):
         ranking = sweep(
             family,
             output=options.output,
@@ -104,6 +106,8 @@ def run(options: argparse.Namespace) -> int:
         show_json(ranking.to_dict(options.top))
     else:
         show(ranking.report(options.top))
+    if ranking._failure:
+        raise InputError(ranking._failure)
     if not ranking.complete:
         complain(
             "run the same command to resume" if options.output else "with -o FILE, a sweep can be resumed"

@@ -5,7 +5,7 @@ import math
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future, InvalidStateError
+from concurrent.futures import BrokenExecutor, Executor, Future, InvalidStateError
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -16,7 +16,11 @@ CONNECT_SECONDS = 5.0
 _CENSUS_SECONDS = 2.0
 
 
-class LostTaskError(InputError):
+class ClusterError(InputError, BrokenExecutor):
+    """The cluster failed while at work. What it had finished still holds."""
+
+
+class LostTaskError(ClusterError):
     """Dask gave up on a task, because worker after worker died while holding it."""
 
 
@@ -68,11 +72,11 @@ class Cluster(Executor):
         if self._client.status != "running":
             raise self._lost()
 
-    def _lost(self) -> InputError:
-        return InputError(f"{self._address}: the connection to the scheduler was lost")
+    def _lost(self) -> ClusterError:
+        return ClusterError(f"{self._address}: the connection to the scheduler was lost")
 
-    def _unfit(self, error: BaseException) -> InputError:
-        return InputError(
+    def _unfit(self, error: BaseException) -> ClusterError:
+        return ClusterError(
             f"{self._address}: the cluster could not run a task: {brief(error, 200)}; the scheduler and "
             "each worker need the same versions of Python, Dask and stabcas as this machine"
         )

@@ -22,6 +22,8 @@ _SET_PARENT_DEATH_SIGNAL = 1
 
 
 def main() -> None:
+    # Notebooks and batch systems interrupt every process of a job. A search cut short would spoil its row.
+    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     if sys.platform == "linux":
         # The thread below cannot run while compiled code holds the interpreter's lock.
         ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)

@@ -10,6 +10,7 @@ from stabcas.cli import main
 from stabcas.pictures.charts import k_on_boxes
 from stabcas.pictures.grid import marks_of, places_of
 from stabcas.pictures.tiling import lay_out
+from stabcas.sweeps import Ranking, Row
 
 pytest.importorskip("matplotlib")
 PATCH = {
@@ -155,3 +156,11 @@ def test_without_matplotlib_the_command_says_what_to_install(monkeypatch, capsys
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     assert main(["draw", "toric", "-o", str(tmp_path / "a.svg")]) == 2
     assert "pip install 'stabcas[plot]'" in capsys.readouterr().err
+
+
+def test_classical_codes_have_a_chart_of_their_own():
+    quantum = Row(1, "certified", {}, 13, 2, [2], [3, 3])
+    classical = Row(2, "certified", {}, 9, 2, [2], [9, 9], classical=True)
+    figure = stabcas.draw(Ranking([quantum, classical]))
+    assert [axes.get_title() for axes in figure.axes] == ["quantum codes", "classical codes"]
+    assert texts(figure) == ["[[13,1,3]]", "[9,1,9]"]

@@ -10,7 +10,7 @@ import psutil
 import pytest
 
 import stabcas
-from stabcas.cas import InputError
+from stabcas.cas import InputError, InputWarning
 from stabcas.cli import main
 from stabcas.codes.distance import track
 from stabcas.files.formats.code_file import to_toml
@@ -81,6 +81,21 @@ def test_an_interrupted_sweep_frees_the_cluster_and_a_lost_scheduler_gets_a_mess
         assert eventually(lambda: all(map(has_ended, searches)))
         with pytest.raises(InputError, match="connection to the scheduler was lost"):
             stabcas.sweep(HARD, progress=lambda _: local.close(), **options)
+
+
+def test_a_sweep_returns_what_it_proved_before_the_scheduler_was_lost(tmp_path):
+    family = HARD | {"torus": "{t}", "parameters": {"t": [[3, 3], [21, 18]]}}
+    with running_cluster(tmp_path, 1) as (local, _):
+
+        def close(ranking):
+            if ranking.best:
+                local.close()
+
+        with pytest.warns(InputWarning, match="connection to the scheduler was lost"):
+            ranking = stabcas.sweep(
+                family, scheduler=local.scheduler_address, time_limit=None, progress=close
+            )
+    assert ranking.best[0].n == 18 and not ranking.complete
 
 
 @pytest.mark.slow

@@ -20,6 +20,7 @@ ROWS = [
     Row(5, "invalid", {"a": 0, "t": [0, 3]}, reason="torus: the sides of a box must be positive"),
     Row(6, "failed", {"a": 0, "t": [9, 9]}, reason="the time limit was reached"),
 ]
+CLASSICAL = Row(7, "certified", {"a": 0, "t": [3, 1]}, 3, 2, [2], [3, 3], 2, classical=True)
 both_formats = pytest.mark.parametrize("name", ["format-1.jsonl", "format-1.csv"])
 
 
@@ -31,18 +32,22 @@ def resume(path, rows=(), family="f0123456789abcde"):
 
 
 @both_formats
-def test_the_sample_of_format_1_is_read_and_is_what_is_written(tmp_path, name):
-    assert list(read_rows(SAMPLES / name)) == ROWS
-    resume(tmp_path / name, ROWS)
-    assert (tmp_path / name).read_bytes() == (SAMPLES / name).read_bytes()
+def test_the_sample_of_format_1_is_read_and_goes_on_with_a_classical_row(tmp_path, name):
+    sample, path = (SAMPLES / name).read_bytes(), tmp_path / name
+    path.write_bytes(sample)
+    assert resume(path, [*ROWS, CLASSICAL]) == ROWS
+    assert list(read_rows(path)) == [*ROWS, CLASSICAL] and path.read_bytes().startswith(sample)
 
 
 @both_formats
 def test_a_file_torn_anywhere_resumes_to_the_same_bytes(tmp_path, name):
-    whole, path = (SAMPLES / name).read_bytes(), tmp_path / name
+    path, rows = tmp_path / name, [*ROWS, CLASSICAL]
+    resume(path, rows)
+    whole = path.read_bytes()
+    assert list(read_rows(path)) == rows and whole.count(b"classical") == 1
     for length in range(0, len(whole) + 1, 3):
         path.write_bytes(whole[:length])
-        assert len(resume(path, ROWS)) == max(0, whole[:length].count(b"\n") - name.endswith("csv"))
+        assert len(resume(path, rows)) == max(0, whole[:length].count(b"\n") - name.endswith("csv"))
         assert path.read_bytes() == whole
 
 

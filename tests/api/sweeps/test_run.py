@@ -9,12 +9,22 @@ import psutil
 import pytest
 
 import stabcas
-from stabcas.cas import InputError
+from stabcas.cas import InputError, InputWarning
 from stabcas.cli import main
 from stabcas.files.formats.code_file import to_toml
 from stabcas.sweeps.execution import workers
+from stabcas.sweeps.results import ResultsFile
 from support import ROOT
 from support.sweeps import RINGS, SMALL, eventually, examined, has_ended, rows_in, worker_that
+
+CHAIN = {"kind": "css", "hz": [[1, 1, 0], [0, 1, 1]]}
+MIXED = {
+    "kind": "product",
+    "product": "{p}",
+    "left": CHAIN,
+    "right": CHAIN,
+    "parameters": {"p": ["hypergraph", "tensor"]},
+}
 
 
 @pytest.fixture(scope="module")
@@ -129,7 +139,7 @@ def test_a_folder_is_a_family(tmp_path, capsys):
     assert main(["sweep", str(tmp_path), "-o", str(tmp_path / "rows.csv"), "--workers", "1"]) == 1
     printed = capsys.readouterr().out
     assert all(
-        part in printed for part in ("[[4,2,2]]", "[[3,1,3]]", "k is refuted", "c\\x1b.toml: broken TOML")
+        part in printed for part in ("[[4,2,2]]", " [3,1,3] ", "k is refuted", "c\\x1b.toml: broken TOML")
     )
     assert main(["sweep", str(tmp_path), "-o", str(tmp_path / "rows.json")]) == 2
     assert not os.path.exists(tmp_path / "rows.json")
@@ -150,3 +160,52 @@ def test_a_family_with_no_valid_candidate_is_bad_input(tmp_path, capsys):
     (family := tmp_path / "family.toml").write_text(to_toml(RINGS | {"g": "1 + z"}))
     assert main(["sweep", str(family), "--workers", "1"]) == 2
     assert "g: in '1 + z' at character 5: unknown variable" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("name", ["rows.jsonl", "rows.csv"])
+def test_a_classical_code_is_called_one_and_is_not_ranked_against_quantum_codes(tmp_path, name):
+    ranking = stabcas.sweep(MIXED, output=tmp_path / name, workers=1)
+    for rows in (ranking.best, ranking.front, rows_in(tmp_path / name)):
+        assert [(row.n, row.distance, row.classical) for row in rows] == [(13, 3, False), (9, 9, True)]
+    assert [row.get("classical") for row in ranking.to_dict(top=1)["best"]] == [None, True]
+    quantum, classical = ranking.report().split("among classical codes", 1)
+    assert "9,1,9" not in quantum and " [9,1,9] " in classical and "13" not in classical
+    assert [stabcas.sweeps.export_row(MIXED, i).count("classical") for i in (1, 2)] == [0, 1]
+
+
+def test_a_classical_row_of_the_first_release_is_recognised_on_resuming(tmp_path):
+    first = stabcas.sweep(MIXED, output=(path := tmp_path / "rows"), workers=1)
+    path.write_text(path.read_text().replace('"classical": true, ', ""))
+    assert not any(row.classical for row in rows_in(path))
+    assert stabcas.sweep(MIXED, output=path).best == first.best
+
+
+def test_an_interrupt_that_reaches_a_worker_spoils_no_row(tmp_path, monkeypatch):
+    monkeypatch.setattr(workers, "COMMAND", worker_that("os.kill(os.getpid(), signal.SIGINT)"))
+    stabcas.sweep(RINGS, output=tmp_path / "rows", workers=1)
+    assert rows_in(tmp_path / "rows") == examined(RINGS)
+
+
+def test_an_interrupted_sweep_does_not_say_that_its_claims_hold():
+    def interrupt(ranking):
+        if any(ranking.counts.values()):
+            raise KeyboardInterrupt
+
+    family = RINGS | {"claims": {"distance": 3}, "parameters": {"l": [3, 4, 5, 2]}}
+    assert stabcas.sweep(family, workers=1, progress=interrupt).exit_code == 3
+    assert stabcas.sweep(family, workers=1).exit_code == 1
+
+
+def test_what_was_proved_is_printed_though_the_disk_is_full(tmp_path, monkeypatch, capsys):
+    def write(results, data):
+        if data:
+            raise results._unwritable(OSError(28, "No space left on device"))
+
+    monkeypatch.setattr(ResultsFile, "_write", write)
+    (family := tmp_path / "family.toml").write_text(to_toml(RINGS))
+    assert main(["sweep", str(family), "-o", str(tmp_path / "rows"), "--workers", "1"]) == 2
+    printed, complaint = capsys.readouterr()
+    assert "Stopped after 1 of 5" in printed and "Pareto front" in printed
+    assert complaint.count("no space left") == 1
+    with pytest.warns(InputWarning, match="no space left"):
+        assert stabcas.sweep(family, output=tmp_path / "rows", workers=1).best
