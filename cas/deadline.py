@@ -54,5 +54,6 @@ def time_left() -> float:
 
 
 def check_time() -> None:
+    """After a Ctrl-C that was turned into a partial answer, this raises `KeyboardInterrupt` again."""
     if not time_left():
-        raise TimeLimitError
+        raise KeyboardInterrupt if is_interrupted() else TimeLimitError

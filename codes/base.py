@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence, Set
+from dataclasses import dataclass, field, replace
 from typing import Any, Self, TypeAlias
 
 from stabcas.cas import InputError, Matrix, Ring, Sublattice
@@ -17,7 +17,7 @@ _SHOWN = 80
 
 @dataclass(frozen=True)
 class Source:
-    """What an author wrote down. Nothing in this layer reads it, and a derived code does not inherit it."""
+    """What an author wrote down. It follows a code onto a torus, but no other code inherits it."""
 
     name: str = "code"
     claims: Mapping[str, Any] = field(default_factory=dict)
@@ -26,6 +26,23 @@ class Source:
     path: str | None = None
     reading: str | None = None
     """For matrix files, one line on how they were read."""
+    lattice_claims: frozenset[str] = frozenset()
+    """Those claims that are about the infinite lattice. The others are about a finite code."""
+    dropped: tuple[str, ...] = ()
+    """Claims that the author made, and that do not apply to this form of the code."""
+
+    def without(self, names: Set[str]) -> Source:
+        """For a form of the code that has no definition of its own, and that these claims do not fit."""
+        claims = {name: claim for name, claim in self.claims.items() if name not in names}
+        dropped = (*self.dropped, *(name for name in self.claims if name in names))
+        return replace(self, claims=claims, definition=None, dropped=dropped)
+
+    def on(self, torus: Sublattice | None) -> Source:
+        """For the lattice code with another torus, or with none."""
+        if torus is None:
+            return self.without(self.claims.keys() - self.lattice_claims)
+        periods = [list(period) for period in torus.periods]
+        return replace(self, definition=self.definition and {**self.definition, "torus": periods})
 
 
 class Structure:

@@ -49,12 +49,14 @@ class Distances:
     """A code's distance and, for a CSS code, the least weights of X-type and Z-type logical operators.
 
     While a search is unfinished, `seconds_left` estimates the time that the rest of it would take.
+    `interrupted` says that Ctrl-C ended it.
     """
 
     overall: Distance
     x: Distance | None = None
     z: Distance | None = None
     seconds_left: float | None = field(default=None, repr=False, compare=False, kw_only=True)
+    interrupted: bool = field(default=False, repr=False, compare=False, kw_only=True)
 
     @property
     def status(self) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar, TypeAlias
+from typing import ClassVar, TypeAlias, cast
 
 import numpy as np
 
@@ -138,10 +138,15 @@ class LatticeCode(Code):
         return LatticeCode(self.terms, torus=self.torus) if self.constraints.width else self
 
     def with_torus(self, periods: Periods | None) -> LatticeCode:
-        return LatticeCode(self.stabilizers, self.constraints, periods, structure=self.structure)
+        """The code with other periods, or with none. Its claims follow it."""
+        code = LatticeCode(self.stabilizers, self.constraints, periods, structure=self.structure)
+        return code.with_source(self.source.on(code.torus))
 
     def on_torus(self, periods: Periods | None = None) -> FiniteCode:
-        """The finite code, with constraints as stabilizers. Qudit i of cell c is number i·cells + c."""
+        """The finite code, with constraints as stabilizers. Qudit i of cell c is number i·cells + c.
+
+        It keeps the claims that are about a finite code, and `certify` warns of the others.
+        """
         torus = self.torus if periods is None else Sublattice(periods).fitting(self.ring)
         if torus is None:
             raise InputError("this lattice code has no torus; give one, such as 12x6")
@@ -149,8 +154,10 @@ class LatticeCode(Code):
             raise LimitError(
                 f"{brief(self.cell_size * torus.index)} qudits are past the limit of {MAX_QUDITS:,}"
             )
-        if isinstance(known := self.structure.on_torus(torus), FiniteCode):
-            return known
+        code = cast("FiniteCode | None", self.structure.on_torus(torus)) or self._wrapped(torus)
+        return code.with_source(self.source.without(self.source.lattice_claims))
+
+    def _wrapped(self, torus: Sublattice) -> FiniteCode:
         offsets = torus.index * np.arange(self.cell_size).reshape(-1, 1)
         steps = np.eye(torus.dimension, dtype=int).tolist()
         translations = tuple((offsets + torus.translation(step)).ravel() for step in steps)

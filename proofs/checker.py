@@ -8,7 +8,6 @@ from typing import Any
 from .audit import Audit, look_up
 from .checks.claims import require_complete
 from .reading import Invalid, Malformed, Part, Unchecked, brief, canonical, is_path, load, portable, require
-from .registry import REGISTRY
 from .report import Report
 
 FORMAT = 1
@@ -27,6 +26,8 @@ def check(
     With `replay`, lower bounds that rest on a search are searched again, and `progress` hears how far
     that has come. A bad certificate raises nothing: the report says what is wrong with it.
     """
+    from .registry import REGISTRY  # Loaded here, so that importing this package stays quick.
+
     found: dict[str, Any] = {"verified": {}, "failures": {}, "unchecked": {}}
     try:
         document, size = load(certificate)
@@ -56,7 +57,7 @@ def _verify(document: Part, audit: Audit, found: dict[str, Any]) -> None:
         audit.replay, audit.steps = False, min(audit.steps, _STEPS_TO_EXPLAIN)
     for key, stated in audit.results.items():
         try:
-            true = portable(look_up(REGISTRY.results, key, "result").prove(audit))
+            true = portable(look_up(audit.registry.results, key, "result").prove(audit))
             require(canonical(true) == canonical(stated), f"this is {brief(true)}, not {brief(stated)}")
             found["verified"][key] = true
         except Invalid as error:

@@ -13,6 +13,7 @@ import sys
 from pathlib import Path
 
 from .checker import check
+from .process import guarded
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +36,4 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="proofs", description="Verify a stabcas certificate.")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     configure(parser)
-    try:
-        return run(parser.parse_args())
-    except KeyboardInterrupt:
-        return 130
+    return guarded(lambda: run(parser.parse_args()))

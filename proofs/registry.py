@@ -12,6 +12,7 @@ from .checks import (
     lagrangians,
     needs,
     order,
+    parameters,
     periods,
     products,
     size,
@@ -20,9 +21,15 @@ from .checks import (
 from .kinds import finite, lattice, regions
 from .kinds.products import factors, groups, product
 from .kinds.surfaces import codes as surfaces
+from .reading import Part
 
 _anyon_rule = partial(Rule, needs=needs.plane, is_absent=order.is_not_topological)
 _COUNT_OR_NULL, _BOUNDS_OR_NULL = forms.or_null(forms.count), forms.or_null(forms.interval)
+
+
+def _side_bounds(side: str) -> Rule:
+    return Rule(partial(distance.distance_bounds, key=side), needs.sides, _BOUNDS_OR_NULL, distance.judge)
+
 
 REGISTRY = Registry(
     kinds={
@@ -65,11 +72,16 @@ REGISTRY = Registry(
         "degeneracy": Rule(size.degeneracy, needs.size, forms.count),
         "logical_dimensions": Rule(size.logical_dimensions, needs.size, forms.counts, claims.judge_group),
         "k": Rule(size.k, needs.size, _COUNT_OR_NULL),
+        "parameters": Rule(parameters.no_value, needs.size, Part.text, parameters.judge),
         "distance": Rule(distance.distance, needs.size, _COUNT_OR_NULL, distance.judge),
         "distance_x": Rule(distance.distance_x, needs.sides, _COUNT_OR_NULL, distance.judge),
         "distance_z": Rule(distance.distance_z, needs.sides, _COUNT_OR_NULL, distance.judge),
         "distance_bounds": Rule(distance.distance_bounds, needs.size, _BOUNDS_OR_NULL, distance.judge),
-        "distance_witness": Rule(distance.distance_witness),
+        "distance_x_bounds": _side_bounds("distance_x"),
+        "distance_z_bounds": _side_bounds("distance_z"),
+        "distance_witness": Rule(
+            distance.distance_witness, needs.size, forms.texts, distance.judge_witnesses
+        ),
         "undecided": Rule(claims.undecided),
         "claims": Rule(claims.verdicts),
     },

@@ -2,20 +2,23 @@
 
 import itertools
 import os
-from collections.abc import Callable, Iterable
+import warnings
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from stabcas import cas
-from stabcas.cas import InputError, LimitError
-from stabcas.cas.deadline import time_left
+from stabcas.cas import InputError, InputWarning, LimitError
+from stabcas.cas.deadline import is_interrupted, time_left
 from stabcas.certification.result import Result
 from stabcas.codes import Distances, FiniteCode, find_distance
 from stabcas.codes.base import Periods
 from stabcas.codes.distance.parts import Executor
 from stabcas.codes.lattice import AnyCode
 from stabcas.files.checkpoint import Checkpoint
+from stabcas.files.claims import read_claims, with_claims
 from stabcas.files.document import Document
-from stabcas.files.loading import load, moved_to
+from stabcas.files.loading import load, plain
+from stabcas.files.table import Table
 from stabcas.results.key import (
     STOPS,
     Absent,
@@ -33,6 +36,7 @@ from stabcas.results.table import KEYS
 def certify(
     code: AnyCode | str | os.PathLike[str],
     *,
+    claims: Mapping[str, object] | None = None,
     torus: Periods | None = None,
     distance: bool = True,
     time_limit: float | None = 60,
@@ -43,35 +47,45 @@ def certify(
 ) -> Result:
     """Computes the results that apply to a code and judges its claims.
 
-    `torus` replaces a lattice code's own. At the time limit, in seconds, or on Ctrl-C, what is not yet
-    proved is left as a bound or as undecided. `progress` hears the distance's bounds as they tighten.
+    `claims` adds to its own, and `torus` replaces a lattice code's own. At the time limit, in seconds, or on
+    Ctrl-C, what is not yet proved is left as a bound or as undecided. If the time runs out while the code is
+    still being loaded, it raises `TimeLimitError`. `progress` hears the distance's bounds as they tighten.
     The search keeps its progress in the file `checkpoint`, and resumes from it. An `executor`, as in
     `concurrent.futures`, runs the jobs of a long search in place of the threads.
     """
-    code = load(code)
     if (time_limit is not None and not time_limit >= 0) or (threads is not None and threads < 1):
         raise InputError(
             f"time_limit must be at least 0 and threads at least 1, not {time_limit} and {threads}"
         )
+    file = None if checkpoint is None else Checkpoint(checkpoint)
 
     def search(finite: FiniteCode, **options: Any) -> Distances | None:
-        if checkpoint is not None:
-            file = Checkpoint(checkpoint)
+        if file:
             options |= {"resume": file.load(finite), "save": file.save}
         return find_distance(finite, threads=threads, progress=progress, executor=executor, **options)
 
-    with Document(code.source.path or code.name).at(), cas.time_limit(time_limit):
-        findings = Findings(code if torus is None else moved_to(code, torus), search if distance else None)
-        settle(findings)
-    findings.search = None
+    with cas.time_limit(time_limit):
+        code = load(code)
+        with Document(code.source.path or code.name).at():
+            code = code if torus is None else code.with_torus(torus)
+            code = with_claims(code, read_claims(Table({"claims": plain(claims)}, Document())))
+            if dropped := ", ".join(code.source.dropped):
+                cause = "they are about the code in the form in which it was loaded, so certify that"
+                warnings.warn(f"these claims are not judged: {dropped}; {cause}", InputWarning, stacklevel=2)
+            findings = Findings(code, search if distance else None)
+            settle(findings)
+        findings.search, findings.interrupted = None, is_interrupted()
     return Result(findings)
 
 
 def settle(findings: Findings) -> None:
     """Computes every result that applies, and judges the claims."""
-    for name in findings.claims:
-        if lacking := KEYS[name].needs(findings.code):
+    for name, claim in findings.claims.items():
+        key = KEYS[name]
+        if lacking := key.needs(findings.code):
             raise InputError(f"claims {name}: this claim needs {lacking}")
+        parts = key.parts(claim) if key.parts else [(key, claim)]
+        findings.simple_claims += [(part.name, value) for part, value in parts]
     for stage, keys in itertools.groupby(KEYS.values(), lambda key: key.stage):
         _run(findings, stage, list(keys))
     for name, claim in findings.claims.items():
@@ -86,7 +100,7 @@ def _run(findings: Findings, stage: Stage, keys: Iterable[Key[Any]]) -> None:
     code, stopped = findings.code, None
     with cas.time_limit(stage.share(code) * time_left()):
         for key in keys:
-            is_claimed = key.name in findings.claims
+            is_claimed = any(name == key.name for name, _ in findings.simple_claims)
             try:
                 if stopped is None:
                     findings[key]

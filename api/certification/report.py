@@ -36,6 +36,8 @@ def title(findings: Findings) -> str:
 
 
 def lines(findings: Findings) -> Lines:
+    if reading := findings.code.source.reading:
+        yield "read", reading
     for key in KEYS.values():
         if key in findings or not (key.optional or key.needs(findings.code)):
             yield from key.show(findings)
@@ -45,3 +47,5 @@ def lines(findings: Findings) -> Lines:
     for i, (name, (verdict, reason)) in enumerate(findings.judgements.items()):
         claim = f"{verdict:<9}  {name} = {shown(findings.claims[name])}"
         yield "" if i else "claims", f"{claim}: {reason}" if reason else claim
+    if dropped := findings.code.source.dropped:
+        yield "not judged", f"{', '.join(dropped)}: these claims do not apply to the code in this form"

@@ -32,8 +32,16 @@ class Result(Results):
         """The keys that apply and were not settled, if there are any."""
         return list(self._findings.undecided) or None
 
+    @property
+    def interrupted(self) -> bool:
+        """Whether Ctrl-C ended the work. A loop over many codes should stop then."""
+        return self._findings.interrupted
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `stabcas certify --json` prints."""
+        return self._stated() | ({"interrupted": True} if self.interrupted else {})
+
+    def _stated(self) -> dict[str, Any]:
         values = {name: self._findings[key] for name, key in KEYS.items() if key in self._findings}
         if self.undecided:
             values["undecided"] = self.undecided
@@ -41,7 +49,7 @@ class Result(Results):
 
     def certificate(self) -> dict[str, Any]:
         """The object that `stabcas certify -o` writes, and that `stabcas.check` verifies."""
-        return certificate(self._findings, self.to_dict())
+        return certificate(self._findings, self._stated())
 
     @property
     def exit_code(self) -> int:

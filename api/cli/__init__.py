@@ -2,14 +2,15 @@
 
 import argparse
 import io
-import os
 import sys
 import warnings
 from collections.abc import Sequence
 from contextlib import nullcontext, redirect_stdout
+from functools import partial
 from importlib import import_module
 
 from stabcas import __version__
+from stabcas.proofs.process import INTERRUPTED, guarded
 
 COMMANDS = {
     "certify": "compute a code's invariants and judge its claims",
@@ -24,11 +25,14 @@ COMMANDS = {
     "routes": "build a product algebraically and from coupled layers, and compare",
     "list": "list the built-in codes",
 }
-_INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if arguments is None else arguments)
+    """The exit code. 0 and 1 are verdicts, so no failure of the program itself gives either."""
+    return guarded(partial(_main, list(sys.argv[1:] if arguments is None else arguments)))
+
+
+def _main(words: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="stabcas",
         description="Certify quantum stabilizer codes with exact algebra.",
@@ -48,19 +52,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             module.configure(command)
             command.set_defaults(run=module.run)
     options = parser.parse_args(words)
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
-    try:
-        # The checker words its own errors, and loads nothing of the solver.
-        status: int = options.run(options) if options.command == "check" else _run(options)
-        sys.stdout.flush()
-    except KeyboardInterrupt:
-        return _INTERRUPTED
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
-    return status
+    # The checker words its own errors, and loads nothing of the solver.
+    return int(options.run(options)) if options.command == "check" else _run(options)
 
 
 def _run(options: argparse.Namespace) -> int:
@@ -101,4 +94,4 @@ def _attempt(options: argparse.Namespace) -> tuple[int, str | None]:
     except TimeLimitError:
         return 3, "the time limit was reached before an answer; raise --time-limit"
     except KeyboardInterrupt:
-        return _INTERRUPTED, "interrupted"
+        return INTERRUPTED, "interrupted"

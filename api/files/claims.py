@@ -1,11 +1,17 @@
-"""Reads the claims of a code file."""
+"""Reads claims, and attaches them to a code."""
 
+import warnings
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
-from stabcas.cas import InputError
+from stabcas.cas import InputError, InputWarning
 from stabcas.cas.errors import brief, suggestion
+from stabcas.codes.lattice import AnyCode
+from stabcas.files.document import Document
 from stabcas.files.table import Table
-from stabcas.results.table import CLAIMS
+from stabcas.results.table import CLAIMS, KEYS
+from stabcas.text import shown
 
 
 def read_claims(table: Table) -> dict[str, Any]:
@@ -25,3 +31,22 @@ def read_claims(table: Table) -> dict[str, Any]:
             except TypeError:
                 raise InputError(f"this must be {CLAIMS[key].wanted}, not {brief(value)}") from None
     return found
+
+
+def with_claims(code: AnyCode, claims: Mapping[str, Any]) -> AnyCode:
+    """The code with further claims, as `read_claims` gives them."""
+    if not claims:
+        return code
+    joined, keys = dict(code.source.claims), code.source.definition
+    for name, claim in claims.items():
+        with Document(code.source.path or code.name).at(("claims", name)):
+            spelled = CLAIMS[name].fit(claim, code)
+            if joined.get(name, spelled) != spelled:
+                replaced = f"{shown(spelled)} replaces the code's own claim of {shown(joined[name])}"
+                warnings.warn(replaced, InputWarning, stacklevel=3)
+        joined[name] = spelled
+    lattice = frozenset(name for name in joined if KEYS[name].stage.is_of_lattice)
+    definition = keys and {**keys, "claims": joined}
+    return code.with_source(
+        replace(code.source, claims=joined, definition=definition, lattice_claims=lattice)
+    )

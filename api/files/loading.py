@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,10 +10,10 @@ import numpy as np
 from stabcas.cas import InputError, LimitError, Polynomial
 from stabcas.cas.errors import suggestion
 from stabcas.codes import FiniteCode, LatticeCode
-from stabcas.codes.base import Periods, Source
+from stabcas.codes.base import Source
 from stabcas.codes.lattice import AnyCode
 from stabcas.files import kinds
-from stabcas.files.claims import read_claims
+from stabcas.files.claims import read_claims, with_claims
 from stabcas.files.disk import decode, read_bytes
 from stabcas.files.document import MAX_DEPTH, Document, parse_document
 from stabcas.files.formats.contents import Reading
@@ -47,7 +46,7 @@ def load(
     if isinstance(source, AnyCode):
         code = source
     elif isinstance(source, Mapping):
-        code = from_keys(_plain(source), Document())
+        code = from_keys(plain(source), Document())
     elif hz is None and (not os.path.exists(source) or os.path.isdir(source)):
         code = _built_in(os.fspath(source))
     else:
@@ -86,7 +85,7 @@ def from_keys(keys: Mapping[str, Any], document: Document, name: str = "code") -
         table.fail("this is a family of codes; give it to `stabcas sweep`", "parameters")
     name, claims = table.value("name", str, "text", name), read_claims(table)
     code = table.code()
-    return code.with_source(Source(name, claims, table.definition, document.label))
+    return with_claims(code.with_source(Source(name, {}, table.definition, document.label)), claims)
 
 
 def _stated_dimension(keys: object) -> int | None:
@@ -101,16 +100,16 @@ def _stated_dimension(keys: object) -> int | None:
     return inner.pop() if len(inner) == 1 else None
 
 
-def _plain(value: Any, depth: int = 0) -> Any:
+def plain(value: Any, depth: int = 0) -> Any:
     """Keys from Python as a file would give them: tuples, ranges and arrays become lists."""
     if depth > MAX_DEPTH:
         raise LimitError(f"tables and lists nest past the limit of {MAX_DEPTH}")
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     if isinstance(value, Mapping):
-        return {key: _plain(entry, depth + 1) for key, entry in value.items()}
+        return {key: plain(entry, depth + 1) for key, entry in value.items()}
     if isinstance(value, list | tuple | range):
-        return [entry if type(entry) is int else _plain(entry, depth + 1) for entry in value]
+        return [entry if type(entry) is int else plain(entry, depth + 1) for entry in value]
     return str(value) if isinstance(value, Polynomial | os.PathLike) else value
 
 
@@ -125,14 +124,6 @@ def _built_in(name: str) -> AnyCode:
     hint = suggestion(name, known)
     ending = hint if hint.startswith("did") else "`stabcas list` shows the built-in codes"
     raise InputError(f"{name}: there is no such file or built-in code; {ending}")
-
-
-def moved_to(code: AnyCode, periods: Periods) -> AnyCode:
-    """A lattice code on another torus, with its definition to match."""
-    moved, keys = code.with_torus(periods), code.source.definition
-    assert moved.torus is not None
-    torus = [list(period) for period in moved.torus.periods]
-    return moved.with_source(replace(code.source, definition=keys and {**keys, "torus": torus}))
 
 
 def describe(code: AnyCode) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from stabcas.files.formats import alist, dense_writers, matrix_market, numpy_fil
 from stabcas.files.formats.code_file import to_json_file, to_toml
 from stabcas.files.formats.latex import to_latex
 from stabcas.files.formats.stim_circuit import memory_circuit
-from stabcas.files.loading import describe, load, moved_to
+from stabcas.files.loading import describe, load
 
 FORMATS = {
     "toml": ".toml",
@@ -66,7 +66,7 @@ def export(
         raise InputError("give one file, or two different ones for the X checks and the Z checks")
     formats = [_format(format, file) for file in files or [Path(".toml")]]
     with Document(code.source.path or code.name).at():
-        code = code if torus is None else moved_to(code, torus)
+        code = code if torus is None else code.with_torus(torus)
         contents = _pair(_finite(code), formats) if files[1:] else [_whole(code, formats[0], rounds, noise)]
     if not files:
         if isinstance(contents[0], bytes):

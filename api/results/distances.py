@@ -9,7 +9,7 @@ from stabcas.cas.deadline import time_left
 from stabcas.cas.errors import brief
 from stabcas.codes import Distance, Distances, FiniteCode, commutators
 from stabcas.codes.lattice import AnyCode
-from stabcas.results import forms
+from stabcas.results import forms, witnesses
 from stabcas.results.key import (
     STOPS,
     Absent,
@@ -54,7 +54,8 @@ def distances(findings: Findings) -> Distances | None:
         return None
     try:
         if code := finite(findings):
-            return findings.search(code, enough=partial(_refutes_a_claim, findings))
+            enough = partial(_refutes_a_claim, findings)
+            return findings.search(code, enough=enough, witnesses=witnesses.claimed(findings))
     except STOPS as stop:
         why_stopped(stop)
     unknown = Distance(1, findings[N])
@@ -62,7 +63,7 @@ def distances(findings: Findings) -> Distances | None:
 
 
 def _side(name: str, found: Distances) -> Distance:
-    return {"distance_x": found.x, "distance_z": found.z}.get(name) or found.overall
+    return {"distance_x": found.x, "distance_z": found.z}.get(name.removesuffix("_bounds")) or found.overall
 
 
 def _exact(name: str, findings: Findings) -> int | None:
@@ -75,8 +76,10 @@ def _exact(name: str, findings: Findings) -> int | None:
     return _side(name, found).exact
 
 
-def _bounds(findings: Findings) -> list[int] | None:
-    return [found.overall.lower, found.overall.upper] if (found := distances(findings)) else None
+def _bounds(name: str, findings: Findings) -> list[int] | None:
+    if name != BOUNDS.name and name not in findings.claims:
+        raise NotAsked
+    return [_side(name, found).lower, _side(name, found).upper] if (found := distances(findings)) else None
 
 
 def _witness(findings: Findings) -> str:
@@ -105,10 +108,8 @@ def _judge_bounds(claim: int | list[int] | None, known: Distance) -> Judgement:
 
 
 def _refutes_a_claim(findings: Findings, found: Distances) -> bool:
-    names = [key.name for key in (DISTANCE, DISTANCE_X, DISTANCE_Z, BOUNDS) if key.name in findings.claims]
-    return any(
-        _judge_bounds(findings.claims[name], _side(name, found)).verdict == "refuted" for name in names
-    )
+    claims = ((name, claim) for name, claim in findings.simple_claims if name in _BOUNDED)
+    return any(_judge_bounds(claim, _side(name, found)).verdict == "refuted" for name, claim in claims)
 
 
 def _in_words(known: Distance) -> str:
@@ -163,5 +164,13 @@ DISTANCE: Key[int | None] = Key(
 )
 DISTANCE_X = Key("distance_x", SEARCH, _needs_css, partial(_exact, "distance_x"), _CLAIM, _judge)
 DISTANCE_Z = Key("distance_z", SEARCH, _needs_css, partial(_exact, "distance_z"), _CLAIM, _judge)
-BOUNDS = Key("distance_bounds", SEARCH, needs_torus, _bounds, forms.or_null(forms.INTERVAL), _judge)
-WITNESS = Key("distance_witness", SEARCH, needs_torus, _witness, optional=True)
+_INTERVAL = forms.or_null(forms.INTERVAL)
+BOUNDS: Key[list[int] | None] = Key(
+    "distance_bounds", SEARCH, needs_torus, partial(_bounds, "distance_bounds"), _INTERVAL, _judge
+)
+X_BOUNDS, Z_BOUNDS = (
+    Key(name, SEARCH, _needs_css, partial(_bounds, name), _INTERVAL, _judge, optional=True)
+    for name in ("distance_x_bounds", "distance_z_bounds")
+)
+WITNESS = Key(witnesses.NAME, SEARCH, needs_torus, _witness, witnesses.FORM, witnesses.judge, optional=True)
+_BOUNDED = {key.name for key in (DISTANCE, DISTANCE_X, DISTANCE_Z, BOUNDS, X_BOUNDS, Z_BOUNDS)}

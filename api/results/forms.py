@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from stabcas.cas import InputError
 from stabcas.cas.groups.quadratic import as_turn
+from stabcas.codes.lattice import AnyCode
 from stabcas.text.json_text import as_integer
 
 
@@ -13,6 +14,8 @@ class Form(NamedTuple):
 
     wanted: str
     read: Callable[[Any], Any]
+    fit: Callable[[Any, AnyCode], Any] = lambda claim, _: claim
+    """Finishes reading a claim whose spelling depends on the code, or raises `InputError`."""
 
 
 def _typed(value: Any, kind: type) -> Any:

@@ -47,6 +47,8 @@ class Stage(NamedTuple):
     """The part of the time left that it may take."""
     is_essential: bool = False
     """Whether a limit of size refuses the whole input, and not just this stage's results."""
+    is_of_lattice: bool = False
+    """Whether its results are about the infinite lattice, and so do not follow the code onto a torus."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,8 @@ class Key(Generic[T]):
     """Its parts of a certificate's evidence, by name. A part that is None is left out."""
     optional: bool = False
     """Whether it may be missing without being listed as undecided, unless it is claimed."""
+    parts: Callable[[Any], list[tuple[Key[Any], object]]] | None = None
+    """For a claim that stands for several, those claims."""
 
     @overload
     def __get__(self, owner: None, kind: type) -> Self: ...
@@ -79,10 +83,10 @@ class Key(Generic[T]):
     def verdict(self, findings: Findings, claim: object) -> Judgement:
         if self.judge and (found := self.judge(findings, self, claim)):
             return found
-        if self.name in findings.undecided:
-            return Judgement("undecided")
         if self.name in findings.absent:
             return Judgement("refuted", findings.absent[self.name])
+        if self not in findings:
+            return Judgement("undecided")
         value = findings[self]
         return Judgement("proved") if claim == value else Judgement("refuted", f"it is {shown(value)}")
 
@@ -99,6 +103,9 @@ class Findings:
     undecided: dict[str, str] = field(default_factory=dict)
     """The keys that apply but were not settled, each with the reason."""
     judgements: dict[str, Judgement] = field(default_factory=dict)
+    simple_claims: list[tuple[str, Any]] = field(default_factory=list)
+    """The claims, with each that stands for several replaced by those."""
+    interrupted: bool = False
     shared: dict[str, object] = field(default_factory=dict)
 
     @property

@@ -8,7 +8,7 @@ from stabcas.text import number, plural
 from stabcas.text.pauli_text import describe_operators
 
 # Half the time is kept for the torus, which does not wait on the algebra.
-ALGEBRA = Stage("algebra", share=lambda code: 0.5 if code.torus else 1)
+ALGEBRA = Stage("algebra", share=lambda code: 0.5 if code.torus else 1, is_of_lattice=True)
 
 
 def needs_lattice(code: AnyCode) -> str | None:

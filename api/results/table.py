@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from stabcas.results import anyons, distances, order, size
+from stabcas.results import anyons, distances, order, parameters, size
 from stabcas.results.key import Findings, Key
 
 
@@ -30,10 +30,13 @@ class Results:
     degeneracy = size.DEGENERACY
     logical_dimensions = size.LOGICAL_DIMENSIONS
     k = size.K
+    _parameters = parameters.PARAMETERS
     distance = distances.DISTANCE
     distance_x = distances.DISTANCE_X
     distance_z = distances.DISTANCE_Z
     distance_bounds = distances.BOUNDS
+    distance_x_bounds = distances.X_BOUNDS
+    distance_z_bounds = distances.Z_BOUNDS
     distance_witness = distances.WITNESS
 
 

@@ -26,6 +26,9 @@ from stabcas.sweeps.values import LATTICE_FILTERS
 _FINITE_FILTERS = ("n", "k", "distance", "merit")
 
 
+_search = partial(find_distance, threads=1)
+
+
 class _Filtered(Exception):
     """Holds the key whose filter the candidate fails."""
 
@@ -37,7 +40,7 @@ def examine(family: Family, candidate: int, filters: Mapping[str, Any], time_lim
         with warnings.catch_warnings(), cas.time_limit(time_limit):
             # Terms that cancel are a slip in one code file, but are to be expected in a family.
             warnings.simplefilter("ignore", InputWarning)
-            status = examination.run(Findings(family.code(candidate), partial(find_distance, threads=1)))
+            status = examination.run(Findings(family.code(candidate), _search))
     except _Filtered as key:
         status, reason = "filtered", str(key)
     except InputError as error:
@@ -104,6 +107,7 @@ class _Examination:
         self.require("n", findings[N])
         code = finite(findings)
         assert code, "no anyons have been found yet, so the torus is built"
+        self.found["classical"] = code.classical
         if "weight" in self.filters:
             self.weigh(code)
         self.found["logical_dimensions"] = dimensions = findings[LOGICAL_DIMENSIONS]

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import itertools
 import time
-from collections.abc import Callable, Mapping
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import BrokenExecutor
 from contextlib import closing, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from stabcas.cas import InputError, TimeLimitError
-from stabcas.cas.deadline import check_time, interrupt
+from stabcas.cas import InputError, InputWarning, Matrix, TimeLimitError, time_limit
+from stabcas.cas.deadline import check_time, interrupt, is_interrupted
 from stabcas.codes.distance import saved
 from stabcas.codes.distance.parts import Executor, JobResult, available_cores, run_jobs
 from stabcas.codes.distance.sectors import sectors_of
@@ -38,6 +41,7 @@ def find_distance(
     executor: Executor | None = None,
     resume: Mapping[str, Any] | None = None,
     save: Callable[[Mapping[str, Any]], None] | None = None,
+    witnesses: Iterable[Matrix] = (),
 ) -> Distances | None:
     """The distance, or None if nothing is encoded. `time_limit` or Ctrl-C returns the bounds reached.
 
@@ -45,7 +49,7 @@ def find_distance(
     `progress` hears each tightening, and the time left during a long step. Once `enough` accepts the bounds,
     the search goes on for a counted effort of about `grace` seconds. An `executor` runs the jobs of long
     steps in place of the threads. `save` is handed the progress now and then, as values fit for JSON, and
-    `resume` takes it back.
+    `resume` takes it back. The search starts from those columns (X | Z) in `witnesses` that are logical.
 
     >>> from stabcas.cas import Matrix, Ring
     >>> hamming = Matrix(Ring(2), [[1, 0, 1, 0, 1, 0, 1], [0, 1, 1, 0, 0, 1, 1], [0, 0, 0, 1, 1, 1, 1]])
@@ -63,17 +67,21 @@ def find_distance(
         code, sides, threads or _threads.get() or available_cores(), executor, progress, enough, grace, save
     )
     inherited = _threads.set(run.threads)
-    try:
-        with suppress(TimeLimitError):
-            run.prepare(resume)
-            while run.step():
-                run.report()
-    except KeyboardInterrupt:
-        interrupt()
-    finally:
-        _threads.reset(inherited)
-    run.checkpoint()
-    return run.distances()
+    # The block lets this search hear of a Ctrl-C that falls in the search of a product's factor.
+    with time_limit(None):
+        try:
+            with suppress(TimeLimitError):
+                run.prepare(resume, witnesses)
+                while run.step():
+                    run.report()
+        except KeyboardInterrupt:
+            interrupt()
+        except BrokenExecutor as error:
+            warnings.warn(f"{error}; the search ends at the bounds that it had reached", InputWarning, 2)
+        finally:
+            _threads.reset(inherited)
+        run.checkpoint()
+        return replace(run.distances(), interrupted=is_interrupted())
 
 
 def distance_upper_bound(code: FiniteCode, *, below: int = 0, effort: float = 0.001) -> Distance | None:
@@ -122,9 +130,11 @@ class _Run:
     def searched(self) -> list[Side]:
         return self.sides[:1] if self.duality else self.sides
 
-    def prepare(self, resume: Mapping[str, Any] | None) -> None:
+    def prepare(self, resume: Mapping[str, Any] | None, witnesses: Iterable[Matrix]) -> None:
         for side in self.sides:
             side.start()
+        for operator, side in itertools.product(witnesses, self.sides):
+            side.offer_part(operator)
         for side in self.sides:
             side.open()
         if any(not track.graph for side in self.sides for track in side.unsettled):
@@ -163,7 +173,7 @@ class _Run:
         if not self.effort or not any(side.unsettled for side in self.searched):
             return self.bounds()
         left = 0.0
-        with suppress(TimeLimitError):
+        with suppress(TimeLimitError, KeyboardInterrupt):
             left = sum(t.effort_left(side.ceiling) for side in self.searched for t in side.unsettled)
         return replace(self.bounds(), seconds_left=left * self.seconds / self.effort or None)
 

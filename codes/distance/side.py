@@ -61,6 +61,14 @@ class Side:
         if (weight := len(self.support(operator))) < self.ceiling:
             self.known = replace(self.known, upper=weight, witness=operator)
 
+    def offer_part(self, operator: Matrix) -> None:
+        """Offers the part of any operator that lies in the sector, if that is a logical operator."""
+        if self.sector != "all":
+            terms = operator.terms.select((operator.terms.rows >= self.code.n) == (self.sector == "z"))
+            operator = Matrix.from_terms(operator.ring, operator.shape, *terms)
+        if self.code.is_logical(operator):
+            self.offer(operator)
+
     def offer_word(self, track: Track, word: Word | None) -> None:
         if word:
             self.offer(track.piece.operator(word, self.code.ring))

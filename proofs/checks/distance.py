@@ -1,5 +1,6 @@
 """Distances. A witness proves the upper bound, and a theorem or a search the lower."""
 
+import re
 from typing import NamedTuple
 
 from ..algebra.laurent import Vector
@@ -143,8 +144,8 @@ def distance_z(audit: Audit) -> int | None:
     return distance(audit, "distance_z")
 
 
-def distance_bounds(audit: Audit) -> list[int] | None:
-    bounds = bounds_of(audit, "distance")
+def distance_bounds(audit: Audit, key: str = "distance") -> list[int] | None:
+    bounds = bounds_of(audit, key)
     return [bounds.lower, bounds.upper] if bounds else None
 
 
@@ -156,6 +157,27 @@ def distance_witness(audit: Audit) -> str:
     require(lightest, "the evidence has no witness")
     texts = [_spelled(code, witness) for witness in lightest]
     return str(stated) if stated in texts else texts[0]
+
+
+def judge_witnesses(audit: Audit, key: str, texts: list[str]) -> str:
+    """Each must be a logical operator. To leave the claim undecided states nothing."""
+    if Part(audit.results["claims"], "results.claims").get(key, None).value == "undecided":
+        return "undecided"
+    code = finite(audit)
+    operators = [_read_pauli(code, Part(text, f"code.claims.{key}")) for text in texts]
+    are_logical = all(not code.syndrome(v) and not is_stabilizer(audit, code, v) for v in operators)
+    return "proved" if are_logical else "refuted"
+
+
+def _read_pauli(code: Finite, part: Part) -> Vector:
+    operator: Vector = {}
+    for letter, qudit, power in re.findall(r"([XYZ])([0-9]{1,9})(?:\^([0-9]{1,400}))?", part.text()):
+        for start in {"X": [0], "Y": [0, code.size], "Z": [code.size]}[letter]:
+            operator[start + int(qudit)] = int(power or 1)
+    operator = code.ring.scaled({i: c for i, c in operator.items() if i < 2 * code.size})
+    if (_spelled(code, operator) or "I") != part.text():
+        part.fail("this is no Pauli string on the code's qudits, written as in X0*Y3 or X0^2*X3*Z3")
+    return operator
 
 
 def _spelled(code: Finite, operator: Vector) -> str:

@@ -34,6 +34,10 @@ def interval(claim: Part) -> list[int]:
     return [low.integer(0), high.integer(low.integer())]
 
 
+def texts(claim: Part) -> list[str]:
+    return [entry.text() for entry in claim.items()] or claim.fail("there must be at least one")
+
+
 def turns(claim: Part) -> list[str]:
     return [str(read_turn(entry)) for entry in claim.items()]
 

@@ -3,6 +3,7 @@
 examples:
   stabcas certify gross
   stabcas certify my-code.toml --torus 12x6 --json
+  stabcas certify gross --claim parameters=[[144,12,12]]
   stabcas certify HX.mtx HZ.mtx
   stabcas certify gross -o gross.json
 
@@ -11,10 +12,12 @@ exit codes: 0 every claim holds, 1 one is refuted, 2 bad input, 3 one is undecid
 
 import argparse
 import os
+import tomllib
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
-from stabcas.cas import InputError
+from stabcas.cas import InputError, time_limit
+from stabcas.cas.errors import brief
 from stabcas.certification.certificate import certificate_text
 from stabcas.certification.pipeline import certify
 from stabcas.cli import options as shared
@@ -26,6 +29,9 @@ from stabcas.files.disk import write_atomically
 def configure(parser: argparse.ArgumentParser) -> None:
     shared.add_code(parser, matrices=True)
     shared.add_torus(parser)
+    parser.add_argument(
+        "--claim", action="append", default=[], metavar="KEY=VALUE", help="a further claim, such as k=12"
+    )
     parser.add_argument("-o", "--output", metavar="FILE", help="write a certificate, for `stabcas check`")
     parser.add_argument("--no-distance", action="store_true", help="skip the distance search")
     shared.add_time_limit(parser)
@@ -37,15 +43,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    code = shared.load_code(options)
     if options.output is not None:
         _require_writable(options.output, [options.code, options.hz])
-    with _cluster(options.scheduler) as executor, status_line() as status:
+    with time_limit(options.time_limit), _cluster(options.scheduler) as executor, status_line() as status:
         result = certify(
-            code,
+            shared.load_code(options),
+            claims=_claims(options.claim),
             torus=options.torus,
             distance=not options.no_distance,
-            time_limit=options.time_limit,
+            time_limit=None,
             threads=options.threads,
             progress=lambda found: status(found.status),
             checkpoint=options.checkpoint,
@@ -58,6 +64,21 @@ def run(options: argparse.Namespace) -> int:
     if options.output is not None:
         write_atomically(options.output, certificate_text(result.certificate()))
     return result.exit_code
+
+
+def _claims(texts: list[str]) -> dict[str, object]:
+    """A value is read as in a TOML file, and is otherwise text."""
+    claims: dict[str, object] = {}
+    for text in texts:
+        key, equals, value = (part.strip() for part in text.partition("="))
+        if not equals or key in claims:
+            cause = "this key is claimed twice" if equals else "write KEY=VALUE, as in k=12"
+            raise InputError(f"--claim {brief(text)}: {cause}")
+        try:
+            claims[key] = None if value == "null" else tomllib.loads(f"value = {value}")["value"]
+        except (ValueError, RecursionError):
+            claims[key] = value
+    return claims
 
 
 def _cluster(address: str | None) -> AbstractContextManager[Executor | None]:

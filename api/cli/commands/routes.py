@@ -38,8 +38,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    code = shared.load_code(options)
-    with Document(code.source.path or code.name).at(), time_limit(options.time_limit):
+    with (
+        time_limit(options.time_limit),
+        Document((code := shared.load_code(options)).source.path or code.name).at(),
+    ):
         found = _compare(
             CoupledLayers(code.with_torus(options.torus or code.torus), on_torus=options.on_torus)
         )
