@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from stabcas.files.loading import load as load
     from stabcas.files.writing import export as export
     from stabcas.pictures.drawing import draw as draw
-    from stabcas.proofs import check as check
+    from stabcas.checking import check as check
     from stabcas.sweeps.run import sweep as sweep
 
 __version__ = "0.1.0"
@@ -40,7 +40,7 @@ _HOMES = {
     "defects": "cuts",
     "draw": "pictures.drawing",
     "export": "files.writing",
-    "check": "proofs",
+    "check": "checking",
     "load": "files.loading",
     "sweep": "sweeps.run",
 }

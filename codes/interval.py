@@ -26,7 +26,8 @@ class Distance:
 
     `witness` is a logical operator of weight `upper`, as a column (X | Z). It is None only while `upper`
     is the number of qudits. `method` names what the lower bound rests on, and `evidence` is what a
-    checker needs for that method, with values as in JSON.
+    checker needs for that method, with values as in JSON. `premises` are the bounds on other codes that a
+    theorem starts from, each with its `FiniteCode` and sector.
     """
 
     lower: int
@@ -34,6 +35,7 @@ class Distance:
     witness: Matrix | None = field(default=None, repr=False)
     method: str = "trivial"
     evidence: Mapping[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    premises: tuple[tuple[Any, Sector, Distance], ...] = field(default=(), repr=False, compare=False)
 
     @property
     def exact(self) -> int | None:

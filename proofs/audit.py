@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property, wraps
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from .codes import Finite, Lattice
 from .reading import Invalid, Part, Unchecked, brief, require
@@ -44,13 +45,42 @@ class Registry(NamedTuple):
     """Given a code, a sector, a bound and evidence, each returns only if no logical operator is lighter."""
 
 
+@dataclass
+class Bound:
+    """No logical operator of a sector is lighter than `lower`. It takes a search, modulo each of `moduli`.
+
+    Some multiple of a logical operator is logical modulo one prime power, and is no heavier.
+    """
+
+    code: Finite
+    sector: str
+    lower: int
+    symmetries: list[list[int]]
+    moduli: list[int]
+    open: list[int]
+    """The moduli for which it is not yet proved."""
+    sides: list[tuple[int, str, list[list[int]]]] = field(default_factory=list)
+    """The modulus, the side and the frame of each tree that has been checked."""
+
+    @property
+    def subject(self) -> str:
+        return "logical operator" if self.sector == "all" else f"{self.sector.upper()}-type logical operator"
+
+    def __str__(self) -> str:
+        return f"no {self.subject} on the {self.code.size} qudits has weight below {self.lower}"
+
+
+Prover: TypeAlias = Callable[[Bound], Iterator[tuple[bytes, bytes]]]
+"""A solver, which is not trusted. It streams the frames of a proof of a bound."""
+
+
 def look_up(table: Mapping[str, T], name: str, noun: str) -> T:
     require(name in table, f"this checker does not know the {noun} {brief(name)}")
     return table[name]
 
 
 class Audit:
-    """`searched` and `probable_primes` gather, for the report, what the verified results still rest on.
+    """`bounds` and `probable_primes` gather what the verified results still rest on.
 
     `notes` are further lines for the report, on what a kind has verified of its code.
     """
@@ -65,7 +95,7 @@ class Audit:
         self.replay, self.progress = replay, progress
         self.steps: float = BASE_STEPS + STEPS_PER_BYTE * size
         self.facts: dict[object, Any] = {}
-        self.searched: list[str] = []
+        self.bounds: list[Bound] = []
         self.notes: list[str] = []
         self.probable_primes: set[int] = set()
 

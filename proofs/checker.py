@@ -5,10 +5,10 @@ import os
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from .audit import Audit, look_up
+from .audit import Audit, Prover, look_up
 from .checks.claims import require_complete
 from .reading import Invalid, Malformed, Part, Unchecked, brief, canonical, is_path, load, portable, require
-from .report import Report
+from .report import Report, may_rest_on_search
 
 FORMAT = 1
 _STEPS_TO_EXPLAIN = 5_000_000
@@ -20,11 +20,14 @@ def check(
     replay: bool = False,
     *,
     progress: Callable[[str], None] | None = None,
+    proof: str | os.PathLike[str] | None = None,
+    prover: Prover | None = None,
 ) -> Report:
     """Verifies a certificate, given as a path, as JSON text or as a dictionary. The report is true if valid.
 
-    With `replay`, lower bounds that rest on a search are searched again, and `progress` hears how far
-    that has come. A bad certificate raises nothing: the report says what is wrong with it.
+    `proof` is the path of a proof of distance. With `replay`, lower bounds that have no proof get one from
+    `prover`, or are searched again. `progress` hears how far that has come. A bad certificate raises nothing:
+    the report says what is wrong with it.
     """
     from .registry import REGISTRY  # Loaded here, so that importing this package stays quick.
 
@@ -35,7 +38,9 @@ def check(
         if version != FORMAT:
             raise Malformed(f"this checker reads format {FORMAT}, not {brief(version)}; use a newer stabcas")
         document.only("format", "code", "results", "evidence")
-        _verify(document, Audit(REGISTRY, document, size, replay, progress or (lambda _: None)), found)
+        audit = Audit(REGISTRY, document, size, replay, progress or (lambda _: None))
+        _verify(audit, found)
+        _verify_searches(audit, found, proof, prover)
     except Invalid as error:
         found["failures"]["code"] = str(error)
     except (Malformed, Unchecked, MemoryError) as error:
@@ -43,7 +48,7 @@ def check(
     return Report(str(certificate) if is_path(certificate) else "certificate", **found)
 
 
-def _verify(document: Part, audit: Audit, found: dict[str, Any]) -> None:
+def _verify(audit: Audit, found: dict[str, Any]) -> None:
     found["code"] = str(audit.code)
     found["classical"] = audit.code.classical
     found["unread"], found["notes"] = [], audit.notes
@@ -72,6 +77,23 @@ def _verify(document: Part, audit: Audit, found: dict[str, Any]) -> None:
         require_complete(audit)
     except Invalid as error:
         failures["results"] = str(error)
-    found["rests_on_search"] = tuple(dict.fromkeys(audit.searched))
     found["probable_primes"] = tuple(sorted(audit.probable_primes))
+
+
+def _verify_searches(
+    audit: Audit, found: dict[str, Any], proof: str | os.PathLike[str] | None, prover: Prover | None
+) -> None:
+    """If a lower bound fails, so does each result that may rest on it."""
+    from .tree.bounds import settle
+
+    try:
+        if not found["failures"]:
+            settle(audit, proof, prover)
+    except (Invalid, Unchecked) as error:
+        reasons = found["failures" if isinstance(error, Invalid) else "unchecked"]
+        for key in [key for key in found["verified"] if may_rest_on_search(key)] or ["proof"]:
+            found["verified"].pop(key, None)
+            reasons[key] = str(error)
+        found["verified"].pop("claims", None)
+    found["rests_on_search"] = tuple(dict.fromkeys(str(bound) for bound in audit.bounds if bound.open))
     found["replayed"] = audit.replay

@@ -9,7 +9,10 @@ from .reading import brief, portable
 
 _EXIT_CODES = {"valid": 0, "invalid": 1, "incomplete": 2, "refused": 2}
 _LONGEST_VALUE = 300
-_BOUNDED = ("distance", "distance_x", "distance_z", "distance_bounds")
+
+
+def may_rest_on_search(key: str) -> bool:
+    return "distance" in key and key != "distance_witness"
 
 
 @dataclass(frozen=True, repr=False)
@@ -86,7 +89,7 @@ class Report:
                 yield label, f"{', '.join(key for key in reasons if reasons[key] == reason)}: {reason}"
         for key, value in self.verified.items():
             if key not in ("undecided", "claims", *self.verified.get("undecided", ())):
-                trusted = self.rests_on_search and key in _BOUNDED and value is not None
+                trusted = self.rests_on_search and may_rest_on_search(key) and value is not None
                 yield "verified", f"{key} = {brief(value)}" + ", but for the search" * bool(trusted)
         yield from (("claims", f"{key} is {word}") for key, word in self.verified.get("claims", {}).items())
         if "undecided" in self.verified:
@@ -95,7 +98,7 @@ class Report:
         if self.rests_on_search:
             yield (
                 "search",
-                "distances and their claims rest on the solver's search for this; --replay repeats it",
+                "distances and their claims rest on the solver's search for this; give --proof, or --replay",
             )
         elif self.replayed and self.valid:
             yield "search", "replayed: no result rests on the solver's search"

@@ -7,6 +7,7 @@ from typing import Any
 
 from stabcas.cas import InputWarning, LimitError, TimeLimitError, time_limit
 from stabcas.cas.rings.integers import prime_powers
+from stabcas.certification.proof import inline_proof
 from stabcas.files.loading import describe
 from stabcas.results.key import Findings
 from stabcas.results.table import KEYS
@@ -17,7 +18,7 @@ MAX_SECONDS = 30
 """For each part of the evidence. A part that takes longer is omitted, and the checker says so."""
 
 
-def certificate(findings: Findings, results: dict[str, Any]) -> dict[str, Any]:
+def certificate(findings: Findings, results: dict[str, Any], with_proof: bool) -> dict[str, Any]:
     code = portable(describe(findings.code))
     bound = json.dumps([code, results], sort_keys=True, separators=(",", ":"))
     evidence: dict[str, object] = {
@@ -37,6 +38,9 @@ def certificate(findings: Findings, results: dict[str, Any]) -> dict[str, Any]:
             warnings.warn(f"{cause}: {part['omitted']}", InputWarning, stacklevel=3)
         if part is not None:
             evidence[name] = part
+    with time_limit(MAX_SECONDS):
+        if with_proof and (proof := inline_proof(findings)):
+            evidence["proof"] = proof
     return {"format": FORMAT, "code": code, "results": results, "evidence": portable(evidence)}
 
 

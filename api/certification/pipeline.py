@@ -4,11 +4,14 @@ import itertools
 import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import nullcontext
 from typing import Any
 
 from stabcas import cas
 from stabcas.cas import InputError, InputWarning, LimitError
 from stabcas.cas.deadline import is_interrupted, time_left
+from stabcas.certification.proof import write_proof
+from stabcas.codes.distance.recording import recording
 from stabcas.certification.result import Result
 from stabcas.codes import Distances, FiniteCode, find_distance
 from stabcas.codes.base import Periods
@@ -32,6 +35,9 @@ from stabcas.results.key import (
 )
 from stabcas.results.table import KEYS
 
+_PROOF_GRACE_SECONDS = 1.0
+"""What a proof gets after the time limit, for the trees that the search has not recorded."""
+
 
 def certify(
     code: AnyCode | str | os.PathLike[str],
@@ -44,6 +50,7 @@ def certify(
     progress: Callable[[Distances], None] | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     executor: Executor | None = None,
+    proof: str | os.PathLike[str] | None = None,
 ) -> Result:
     """Computes the results that apply to a code and judges its claims.
 
@@ -51,7 +58,8 @@ def certify(
     Ctrl-C, what is not yet proved is left as a bound or as undecided. If the time runs out while the code is
     still being loaded, it raises `TimeLimitError`. `progress` hears the distance's bounds as they tighten.
     The search keeps its progress in the file `checkpoint`, and resumes from it. An `executor`, as in
-    `concurrent.futures`, runs the jobs of a long search in place of the threads.
+    `concurrent.futures`, runs the jobs of a long search in place of the threads. The proof of the distance
+    goes to the file `proof`, if one is named, and otherwise into the result's certificate.
     """
     if (time_limit is not None and not time_limit >= 0) or (threads is not None and threads < 1):
         raise InputError(
@@ -64,18 +72,40 @@ def certify(
             options |= {"resume": file.load(finite), "save": file.save}
         return find_distance(finite, threads=threads, progress=progress, executor=executor, **options)
 
-    with cas.time_limit(time_limit):
-        code = load(code)
-        with Document(code.source.path or code.name).at():
-            code = code if torus is None else code.with_torus(torus)
-            code = with_claims(code, read_claims(Table({"claims": plain(claims)}, Document())))
-            if dropped := ", ".join(code.source.dropped):
-                cause = "they are about the code in the form in which it was loaded, so certify that"
-                warnings.warn(f"these claims are not judged: {dropped}; {cause}", InputWarning, stacklevel=2)
-            findings = Findings(code, search if distance else None)
-            settle(findings)
-        findings.search, findings.interrupted = None, is_interrupted()
-    return Result(findings)
+    with nullcontext() if proof is None else recording(_folder_for(proof)):
+        with cas.time_limit(time_limit):
+            findings = _findings(load(code), claims, torus, search if distance else None)
+            left = time_left()
+        if proof is not None:
+            with cas.time_limit(max(left, _PROOF_GRACE_SECONDS)):
+                write_proof(findings, proof, threads, executor)
+    return Result(findings, has_proof_file=proof is not None)
+
+
+def _folder_for(proof: str | os.PathLike[str]) -> str | None:
+    """The search is recorded on the disk that is to hold its proof, unless that is a device or a pipe."""
+    folder = os.path.dirname(os.path.abspath(proof))
+    if os.path.isdir(proof) or not os.path.isdir(folder):
+        raise InputError(f"{os.fspath(proof)}: cannot be written: it is a folder, or its folder does not exist")
+    return None if os.path.exists(proof) and not os.path.isfile(proof) else folder
+
+
+def _findings(
+    code: AnyCode,
+    claims: Mapping[str, object] | None,
+    torus: Periods | None,
+    search: Callable[..., Distances | None] | None,
+) -> Findings:
+    with Document(code.source.path or code.name).at():
+        code = code if torus is None else code.with_torus(torus)
+        code = with_claims(code, read_claims(Table({"claims": plain(claims)}, Document())))
+        if dropped := ", ".join(code.source.dropped):
+            cause = "they are about the code in the form in which it was loaded, so certify that"
+            warnings.warn(f"these claims are not judged: {dropped}; {cause}", InputWarning, stacklevel=3)
+        findings = Findings(code, search)
+        settle(findings)
+    findings.search, findings.interrupted = None, is_interrupted()
+    return findings
 
 
 def settle(findings: Findings) -> None:

@@ -16,8 +16,8 @@ class Result(Results):
     A key that does not apply to the code, or was not settled, is None.
     """
 
-    def __init__(self, findings: Findings) -> None:
-        self._findings = findings
+    def __init__(self, findings: Findings, has_proof_file: bool = False) -> None:
+        self._findings, self._has_proof_file = findings, has_proof_file
 
     @property
     def code(self) -> AnyCode:
@@ -48,8 +48,11 @@ class Result(Results):
         return dict(portable(values | {"claims": self.claims}))
 
     def certificate(self) -> dict[str, Any]:
-        """The object that `stabcas certify -o` writes, and that `stabcas.check` verifies."""
-        return certificate(self._findings, self._stated())
+        """The object that `stabcas certify -o` writes, and that `stabcas.check` verifies.
+
+        It holds the proof of the distance, unless that went to a file, or takes over 4 MB, which gets a warning.
+        """
+        return certificate(self._findings, self._stated(), not self._has_proof_file)
 
     @property
     def exit_code(self) -> int:

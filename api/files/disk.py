@@ -3,6 +3,7 @@
 import codecs
 import os
 import stat
+from collections.abc import Iterable
 from pathlib import Path
 
 from stabcas.cas import InputError, LimitError
@@ -46,19 +47,21 @@ def read_text(path: Path) -> str:
     return decode(read_bytes(path))
 
 
-def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
+def write_atomically(path: str | os.PathLike[str], content: str | bytes | Iterable[bytes]) -> None:
     """Either the whole content replaces the file, or the file stays as it was."""
     data = content.encode() if isinstance(content, str) else content
+    chunks = [data] if isinstance(data, bytes) else data
     given = Path(path)
     try:
         if given.exists() and not given.is_file():
-            given.write_bytes(data)  # A device or a pipe cannot be replaced.
+            with given.open("wb") as device:  # A device or a pipe cannot be replaced.
+                device.writelines(chunks)
             return
         target = given.resolve()
         draft = target.with_name(f".stabcas-{os.urandom(8).hex()}")
         try:
             with draft.open("xb") as stream:
-                stream.write(data)
+                stream.writelines(chunks)
                 stream.flush()
                 os.fsync(stream.fileno())
             if target.exists():

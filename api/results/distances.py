@@ -1,5 +1,6 @@
 """The distance, and for a CSS code that of each type."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -8,6 +9,8 @@ from stabcas.cas import LimitError, TimeLimitError, time_limit
 from stabcas.cas.deadline import time_left
 from stabcas.cas.errors import brief
 from stabcas.codes import Distance, Distances, FiniteCode, commutators
+from stabcas.codes.distance.proof import Searched, searches
+from stabcas.codes.interval import Sector
 from stabcas.codes.lattice import AnyCode
 from stabcas.results import forms, witnesses
 from stabcas.results.key import (
@@ -129,11 +132,21 @@ def _show(findings: Findings) -> Lines:
         yield "witness", abridged(findings[WITNESS])
 
 
+def _sectors(found: Distances) -> dict[Sector, Distance]:
+    return {"x": found.x, "z": found.z} if found.x and found.z else {"all": found.overall}
+
+
+def _searches(findings: Findings) -> Iterator[Searched]:
+    if (found := distances(findings)) and (code := finite(findings)):
+        for sector, side in _sectors(found).items():
+            if "duality" not in side.evidence:
+                yield from searches(code, sector, side)
+
+
 def _evidence(findings: Findings) -> object:
     if not (found := distances(findings)):
         return None
-    code = finite(findings)
-    sectors = {"x": found.x, "z": found.z} if found.x and found.z else {"all": found.overall}
+    code, sectors = finite(findings), _sectors(found)
     if code is None or all(side.lower == 1 and side.witness is None for side in sectors.values()):
         return {}
     return {sector: _sector_evidence(code, side) for sector, side in sectors.items()}
@@ -161,6 +174,7 @@ DISTANCE: Key[int | None] = Key(
     _judge,
     _show,
     {"distance": _evidence},
+    _searches,
 )
 DISTANCE_X = Key("distance_x", SEARCH, _needs_css, partial(_exact, "distance_x"), _CLAIM, _judge)
 DISTANCE_Z = Key("distance_z", SEARCH, _needs_css, partial(_exact, "distance_z"), _CLAIM, _judge)

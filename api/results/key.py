@@ -11,6 +11,7 @@ from typing import Any, Generic, Literal, NamedTuple, Self, TypeAlias, TypeVar, 
 from stabcas.cas import LimitError, TimeLimitError
 from stabcas.cas.deadline import interrupt, is_interrupted
 from stabcas.codes import Distances, LatticeCode, find_distance
+from stabcas.codes.distance.proof import Searched
 from stabcas.codes.lattice import AnyCode
 from stabcas.results.forms import Form
 from stabcas.text import shown
@@ -68,6 +69,8 @@ class Key(Generic[T]):
     show: Callable[[Findings], Lines] = lambda _: ()
     evidence: Mapping[str, Callable[[Findings], object]] = field(default_factory=dict)
     """Its parts of a certificate's evidence, by name. A part that is None is left out."""
+    searches: Callable[[Findings], Iterable[Searched]] = lambda _: ()
+    """The lower bounds in its evidence that need a proof of distance."""
     optional: bool = False
     """Whether it may be missing without being listed as undecided, unless it is claimed."""
     parts: Callable[[Any], list[tuple[Key[Any], object]]] | None = None

@@ -6,6 +6,7 @@ from stabcas.cas.rings.arrays import Array
 _Packed: TypeAlias = tuple[int, Array, Array, Array]
 _Word: TypeAlias = list[tuple[int, int]]
 _Check: TypeAlias = Callable[[], None]
+_Write: TypeAlias = Callable[[bytes], None]
 _Symmetries: TypeAlias = Sequence[Sequence[int]]
 
 class Search:
@@ -14,8 +15,9 @@ class Search:
     @property
     def digest(self) -> int: ...
     def run(
-        self, parts: Sequence[int], budget: int, check: _Check, /
+        self, parts: Sequence[int], budget: int, check: _Check, write: _Write | None, /
     ) -> tuple[_Word | None, bool, int, int]: ...
+    def record_top(self, jobs: int, check: _Check, write: _Write, /) -> tuple[list[int], list[int], int]: ...
 
 class InformationSets:
     def effort(self, limit: int, /) -> float: ...

@@ -5,8 +5,10 @@ from __future__ import annotations
 import itertools
 import os
 import queue
+import zlib
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import CancelledError, Future
+from contextlib import suppress
 from dataclasses import dataclass, fields
 from functools import cached_property, lru_cache, partial
 from typing import Any, Literal, NamedTuple, Protocol
@@ -23,7 +25,7 @@ VECTOR_BITS = 512
 """The widest vectors to use, where the processor has them. The result does not depend on it."""
 _LEAST_PARTS = 4
 """Images prune one part by the parts before it, so they need a few."""
-_IN_FLIGHT = 1024
+_IN_FLIGHT, _RECORDED_IN_FLIGHT = 1024, 64
 _POLL_SECONDS = 0.02
 
 
@@ -42,6 +44,14 @@ class JobResult(NamedTuple):
     solution: Word | None
     effort: int
     nodes: int
+    blocks: list[bytes] | None = None
+    """Its steps for a proof, compressed, if they were asked for."""
+
+
+def compressed(block: bytes) -> bytes:
+    """Prices do not repeat, so a search for matches would only cost time."""
+    deflater = zlib.compressobj(1, zlib.DEFLATED, zlib.MAX_WBITS, 9, zlib.Z_HUFFMAN_ONLY)
+    return deflater.compress(block) + deflater.flush()
 
 
 @dataclass(frozen=True)
@@ -68,17 +78,36 @@ class Level:
         problem, parts = self.problem, max(self.jobs, _LEAST_PARTS) if self.images else self.jobs
         if self.method == "brouwer-zimmermann":
             return problem.information_sets.enumeration(self.limit, self.jobs, check_time)
-        if problem.modulus > MAX_LISTED_MODULUS[problem.width]:
+        if not self.lists_values:
             return problem.native.supports(self.symmetries, self.limit, self.jobs)
         return problem.native.clusters(
             self.symmetries, self.limit, parts, self.images, self.relaxation, VECTOR_BITS, check_time
         )
 
-    def run(self, job: int, budget: int = UNLIMITED, check: Callable[[], None] = check_time) -> JobResult:
-        """A job takes parts from all over the split, so that jobs are alike. Past `budget` it claims none."""
-        parts = range(job, self.search.parts, self.jobs)
-        solution, finished, effort, nodes = self.search.run(parts, budget, check)
-        return JobResult(job, self.search.digest, parts if finished else range(0), solution, effort, nodes)
+    @property
+    def lists_values(self) -> bool:
+        """Whether the cluster search chooses sites with their values, and not sites alone."""
+        return self.problem.modulus <= MAX_LISTED_MODULUS[self.problem.width]
+
+    def run(
+        self, job: int, budget: int = UNLIMITED, check: Callable[[], None] = check_time, room: int = 0
+    ) -> JobResult:
+        """A job takes parts from all over the split, so that jobs are alike. Past `budget` it claims none.
+
+        With `room` for that many bytes, it records its steps. If they do not fit, it returns none.
+        """
+
+        def write(block: bytes) -> None:
+            nonlocal size
+            if size <= room:
+                blocks.append(compressed(block))
+                size += len(blocks[-1])
+
+        parts, blocks, size = range(job, self.search.parts, self.jobs), list[bytes](), 0
+        solution, finished, effort, nodes = self.search.run(parts, budget, check, write if room else None)
+        searched = parts if finished else range(0)
+        kept = blocks if room and size <= room else None
+        return JobResult(job, self.search.digest, searched, solution, effort, nodes, kept)
 
     def is_covered_by(self, outcomes: Iterable[JobResult]) -> bool:
         """Whether these jobs searched every part of this very split, once, and found nothing."""
@@ -97,15 +126,19 @@ def available_cores() -> int:
 
 
 def run_jobs(
-    level: Level, jobs: list[int], threads: int, executor: Executor | None
+    level: Level, jobs: list[int], threads: int, executor: Executor | None, room: int = 0, in_order: bool = False
 ) -> Generator[JobResult, None, None]:
-    """Starts the jobs in order, and yields their outcomes as they come. Closing it stops the rest."""
+    """Starts the jobs in order, and yields their results as they come, or `in_order`. Closing it stops the rest.
+
+    `room` is as for `Level.run`.
+    """
     if len(jobs) <= 1 or (threads == 1 and executor is None):
         for job in jobs:
             check_time()
-            yield level.run(job)
+            yield level.run(job, room=room)
     elif executor is not None:
-        yield from _submitted(executor, partial(_run_job, level), jobs, _IN_FLIGHT)
+        most = _RECORDED_IN_FLIGHT if room else _IN_FLIGHT
+        yield from _submitted(executor, partial(_run_job, level, room), jobs, most, in_order)
     else:
         from concurrent.futures import ThreadPoolExecutor
 
@@ -116,35 +149,36 @@ def run_jobs(
         stopped, _ = False, level.search
         with ThreadPoolExecutor(min(threads, len(jobs), _IN_FLIGHT)) as pool:
             try:
-                yield from _submitted(pool, partial(level.run, check=check), jobs, 4 * threads)
+                yield from _submitted(pool, partial(level.run, check=check, room=room), jobs, 4 * threads, in_order)
             finally:
                 stopped = True
 
 
-def _run_job(level: Level, job: int) -> JobResult:
-    return level.run(job)
+def _run_job(level: Level, room: int, job: int) -> JobResult:
+    return level.run(job, room=room)
 
 
 def _submitted(
-    executor: Executor, run: Callable[[int], JobResult], jobs: list[int], most: int
+    executor: Executor, run: Callable[[int], JobResult], jobs: list[int], most: int, in_order: bool
 ) -> Generator[JobResult, None, None]:
     waiting = iter(jobs)
-    running: set[Future[JobResult]] = set()
-    finished: queue.SimpleQueue[Future[JobResult]] = queue.SimpleQueue()
+    running: list[Future[JobResult]] = []
+    finished: queue.SimpleQueue[object] = queue.SimpleQueue()
     try:
         while True:
             for job in itertools.islice(waiting, most - len(running)):
                 check_time()
-                running.add(future := executor.submit(run, job))
-                future.add_done_callback(finished.put)
+                running.append(executor.submit(run, job))
+                running[-1].add_done_callback(lambda _: finished.put(None))
             if not running:
                 return
             check_time()
-            try:
-                running.remove(future := finished.get(timeout=_POLL_SECONDS))
-            except queue.Empty:
-                continue
-            yield future.result()
+            if ready := next((future for future in running[: 1 if in_order else most] if future.done()), None):
+                running.remove(ready)
+                yield ready.result()
+            else:
+                with suppress(queue.Empty):
+                    finished.get(timeout=_POLL_SECONDS)
     finally:
         for future in running:
             future.cancel()

@@ -14,7 +14,7 @@ from typing import Any
 
 from stabcas.cas import InputError, InputWarning, Matrix, TimeLimitError, time_limit
 from stabcas.cas.deadline import check_time, interrupt, is_interrupted
-from stabcas.codes.distance import saved
+from stabcas.codes.distance import recording, saved
 from stabcas.codes.distance.parts import Executor, JobResult, available_cores, run_jobs
 from stabcas.codes.distance.sectors import sectors_of
 from stabcas.codes.distance.side import Side
@@ -163,7 +163,7 @@ class _Run:
                 z = replace(z, upper=x.upper, witness=exchanged(x.witness, self.duality))
             if x.lower > z.lower:
                 z = replace(
-                    z, lower=x.lower, method=x.method, evidence={**x.evidence, "duality": self.duality}
+                    z, lower=x.lower, method=x.method, evidence={**x.evidence, "duality": self.duality}, premises=()
                 )
             found["z"] = z
         return Distances.of_sectors(found, self.code.classical)
@@ -227,10 +227,12 @@ class _Run:
         """Of the jobs that find a solution the first one counts, so those before it must finish."""
         level = track.next_level(side.ceiling)
         jobs = [job for job in range(level.jobs) if job not in track.done]
+        recordings = recording.current.get()
+        room = recordings.room(level) if recordings else 0
         if self.budget is None:
-            outcomes = run_jobs(level, jobs, self.threads, self.executor)
+            outcomes = run_jobs(level, jobs, self.threads, self.executor, room)
         else:
-            outcomes = (level.run(job, self.budget) for job in jobs)
+            outcomes = (level.run(job, self.budget, room=room) for job in jobs)
         first: JobResult | None = None
         # The speed is measured mostly on the latest level.
         start, self.effort, self.seconds = time.monotonic(), self.effort // 4, self.seconds / 4
@@ -245,7 +247,9 @@ class _Run:
                         if self.budget < 0:
                             return False
                     if outcome.solution is None:
-                        track.done[outcome.job] = outcome
+                        if recordings:
+                            recordings.add(level, outcome)
+                        track.done[outcome.job] = outcome._replace(blocks=None)
                     elif first is None or outcome.job < first.job:
                         first = outcome
                     if first and all(job in track.done for job in range(first.job)):
@@ -258,4 +262,6 @@ class _Run:
                 track.level, track.done = None, {}
         if not first:
             track.conclude()
+            if recordings:
+                recordings.finish(level)
         return True

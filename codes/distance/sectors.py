@@ -22,13 +22,21 @@ from stabcas.codes.distance.problem import Problem, Word
 from stabcas.codes.finite import FiniteCode
 from stabcas.codes.interval import Sector
 
+_SIDES: tuple[Sector, Sector] = ("x", "z")
+
 
 class Piece(NamedTuple):
-    """A problem whose coordinate j stands for the Pauli `frame[:, j]` at its site, modulo one prime power."""
+    """A problem whose coordinate j stands for the Pauli `frame[:, j]` at its site, modulo one prime power.
+
+    Where the code is CSS only after single-qudit Cliffords, the rows of `frames` give the Paulis that play X and
+    Z on each qudit, and `side` says which of them this piece takes.
+    """
 
     problem: Problem
     frame: Array
     part: PrimePower
+    side: Sector = "all"
+    frames: Array | None = None
 
     def operator(self, word: Word, ring: Ring) -> Matrix:
         n, (columns, values) = self.problem.sites, zip(*word, strict=True)
@@ -57,15 +65,15 @@ def pieces_of(code: FiniteCode, sector: Sector) -> list[Piece]:
             used, numbers = np.unique(columns, return_inverse=True)
             labels = Matrix.from_terms(ring, (len(used), n), numbers, rows % n, None, values)
             frame = np.eye(2, dtype=np.int64)[:, [side] * n]
-            pieces.append(Piece(Problem(n, _nonzero(checks), labels, trivial), frame, part))
+            pieces.append(Piece(Problem(n, _nonzero(checks), labels, trivial), frame, part, sector))
             continue
         stabilizers = code.stabilizers.over(ring)
         checks, labels = map(paulis.syndrome_map, (stabilizers, generators.over(ring)))
         if frames := css_frames(stabilizers, part):
             # A stabilizer's commutator with one frame is its coordinate in the other, up to one sign.
-            for own, other in (frames, frames[::-1]):
+            for name, (own, other) in zip(_SIDES, (frames, frames[::-1]), strict=True):
                 problem = Problem(n, _along(checks, own), _along(labels, own), _along(checks, other))
-                pieces.append(Piece(problem, own, part))
+                pieces.append(Piece(problem, own, part, name, np.vstack(frames)))
         else:
             frame = np.repeat(np.eye(2, dtype=np.int64), n, axis=1)
             pieces.append(Piece(Problem(n, _nonzero(checks), _nonzero(labels), stabilizers.T), frame, part))

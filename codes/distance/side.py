@@ -85,4 +85,4 @@ class Side:
         # The bound rests on every piece. Where their methods differ, it takes the name of a search.
         method = max((track.method for track in self.tracks), key=lambda name: (name != "cycle", name))
         evidence = {"symmetries": self.automorphisms} if method != "cycle" else {}
-        return replace(self.known, lower=lower, method=method, evidence=evidence)
+        return replace(self.known, lower=lower, method=method, evidence=evidence, premises=())

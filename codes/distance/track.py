@@ -21,6 +21,7 @@ _IMAGES_EFFORT_PER_SITE, _IMAGES_SITES = 20_000, 4096
 _RELAXATION_EFFORT = 5_000_000
 _RELAXATION_LOSS, _RELAXATION_PAUSE = 3, 20
 """If the relaxation makes a level this many times dearer than expected, it waits for one that much dearer."""
+_LONG_EFFORT, _PROOF_PREMIUM = 5e8, 30
 _FOREVER, _MOST_LEVELS = 1e300, 2000
 
 
@@ -30,12 +31,13 @@ class Track:
 
     `history` holds the limit and the effort of the last levels of cluster search. `level` is under way, and
     `done` are its jobs that found nothing. The relaxation stays on once it has paid, and is otherwise not
-    tried below the effort `relaxation_retry`.
+    tried below the effort `relaxation_retry`. A track that `leaves_proof` uses the cluster search alone.
     """
 
     piece: Piece
     lower: int
     method: str = "trivial"
+    leaves_proof: bool = False
     symmetries: tuple[tuple[int, ...], ...] = ()
     sampled: int = 0
     history: list[tuple[int, int]] = field(default_factory=list)
@@ -97,8 +99,24 @@ class Track:
                 self.relaxation_retry = _RELAXATION_PAUSE * effort
             self.history = [*self.history[-1:], (level.limit, effort)]
         if level.limit >= self.lower:
-            self.lower, self.method = level.limit + 1 + (level.limit + 1) % self._step, level.method
+            self.lower, self.method = self.bound_after(level), level.method
         self.level, self.done = None, {}
+
+    def bound_after(self, level: Level) -> int:
+        """The least weight that is left once a level has found nothing."""
+        return level.limit + 1 + (level.limit + 1) % self._step
+
+    def is_better_enumerated(self, upper: int) -> bool:
+        """Whether the next level of cluster search is long, and far longer than the whole enumeration."""
+        effort = self.next_effort(upper)
+        is_long = effort > _LONG_EFFORT and self._is_enumerable
+        return is_long and effort > _PROOF_PREMIUM * self._enumeration_effort(upper - 1)
+
+    @property
+    def _is_enumerable(self) -> bool:
+        problem = self.piece.problem
+        is_small_field = problem.modulus == problem.prime <= _MAX_ENUMERATED_PRIME
+        return is_small_field and problem.checks.width <= _MAX_ENUMERATED_COORDINATES
 
     def next_effort(self, upper: int) -> float:
         if self.graph:
@@ -151,11 +169,7 @@ class Track:
         effort = self._cluster_effort(limit, self.history)
         size = problem.checks.width
         is_dense = len(problem.checks.terms.rows) > problem.checks.height * max(10 * problem.width, size / 5)
-        if (
-            problem.modulus == problem.prime <= _MAX_ENUMERATED_PRIME
-            and size <= _MAX_ENUMERATED_COORDINATES
-            and (is_dense or effort > size**3)
-        ):
+        if not self.leaves_proof and self._is_enumerable and (is_dense or effort > size**3):
             for target in (last, limit):
                 cost = self._enumeration_effort(target)
                 if cost < effort or (is_dense and cost < JOB_EFFORT):

@@ -112,8 +112,10 @@ class Kunneth(Structure):
         if sector == "all" or not (origin := self._product):
             return None
         is_x = (sector == "x") != origin.dual
-        best, lowers, evidence = Distance(1, self.n), [], []
-        for block, p, left, right in self._factor_distances(origin, is_x):
+        best, lowers, evidence, premises = Distance(1, self.n), [], [], []
+        for block, p, codes, (left, right) in self._factor_distances(origin, is_x):
+            kind: Sector = "x" if is_x else "z"
+            premises += [(codes[0], kind, left), (codes[1], kind, right)]
             step = -1 if is_x else 1
             unchecked = not (
                 origin.left.complex.rank(block.i + step) and origin.right.complex.rank(block.j + step)
@@ -130,7 +132,7 @@ class Kunneth(Structure):
                     1, left.upper * right.upper, Matrix.vstack(*parts[:: 1 if sector == "x" else -1])
                 )
         proof = {"product": self.description(), "summands": evidence}
-        return Distance(min(lowers, default=1), best.upper, best.witness, "product", proof)
+        return Distance(min(lowers, default=1), best.upper, best.witness, "product", proof, tuple(premises))
 
     def size_evidence(self) -> dict[str, object] | None:
         return {"method": "kunneth", "product": self.description()} if self._product else None
@@ -152,7 +154,7 @@ class Kunneth(Structure):
 
     def _factor_distances(
         self, origin: Origin[Factor], is_x: bool
-    ) -> Iterator[tuple[Block, int, Distance, Distance]]:
+    ) -> Iterator[tuple[Block, int, list[FiniteCode], list[Distance]]]:
         summands = [
             (block, part.prime, codes)
             for block, *codes in self._summands(origin)
@@ -171,7 +173,7 @@ class Kunneth(Structure):
                 assert known
                 self._distances[key], shares = known, shares - 1
                 sides.append(_sector(known, is_x))
-            yield block, p, sides[0], sides[1]
+            yield block, p, [_modulo(code, p) for code in codes], sides
 
 
 def _sector(found: Distances, is_x: bool) -> Distance:

@@ -4,11 +4,9 @@ import re
 from typing import NamedTuple
 
 from ..algebra.laurent import Vector
-from ..audit import Audit, fact, look_up
+from ..audit import Audit, Bound, fact, look_up
 from ..codes import Finite, excitation_map
 from ..reading import Part, brief, require
-from ..replay.problem import SECTORS
-from ..replay.run import replay
 from .claims import undecided
 from .size import finite, logical_dimensions, n
 
@@ -47,6 +45,9 @@ def sector_bounds(audit: Audit, code: Finite, sector: str, evidence: Part) -> Bo
     hints = evidence.get("evidence", {})
     if not ("duality" in hints and _dual_bound(audit, code, sector, hints) >= lower):
         method(audit, code, sector, lower, hints)
+    else:
+        # A proof may still hold a tree for this side.
+        audit.bounds.append(Bound(code, sector, lower, [], [q for _, q in audit.prime_powers], []))
     audit.facts[code, sector] = lower
     return Bounds(lower, upper, witness)
 
@@ -82,12 +83,10 @@ def trivially(audit: Audit, code: Finite, sector: str, lower: int, evidence: Par
 
 
 def by_search(audit: Audit, code: Finite, sector: str, lower: int, evidence: Part) -> None:
-    """Verifies the symmetries, and then searches again or reports that the bound rests on a search."""
+    """Notes the bound, which is settled once all results have been read."""
+    moduli = [q for _, q in audit.prime_powers]
     symmetries = _symmetries(audit, code, evidence)
-    if audit.replay:
-        replay(audit, code, sector, lower, symmetries)
-    elif lower > 1:
-        audit.searched.append(f"no {SECTORS[sector]} on the {code.size} qudits has weight below {lower}")
+    audit.bounds.append(Bound(code, sector, lower, symmetries, moduli, list(moduli) if lower > 1 else []))
 
 
 @fact

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..algebra.laurent import Vector
 from ..algebra.packed import Packed
 from .problem import Problem
 
+_STEPS_PER_VERTEX = 5
 _LOOSE = -1
 """The vertex at which every loose end lies."""
 
@@ -52,19 +53,19 @@ class Graph:
             graph.arcs.setdefault(head, []).append((tail, qudit, graph.space.add(0, forward, -1)))
         return graph
 
-    def short_cycle(self) -> list[int] | None:
+    def short_cycle(self, spend: Callable[[int], None]) -> list[int] | None:
         """Some shortest cycle holds the first qudit of an orbit, and each holds a qudit with a label."""
         firsts = {orbit[0] for orbit in self.problem.orbits}
         ends = [(min(u, v), qudit, label) for u, arcs in self.arcs.items() for v, qudit, label in arcs]
         roots = min({u for u, i, _ in ends if i in firsts}, {u for u, _, label in ends if label}, key=len)
         done: set[int] = set()
         for root in sorted(roots):
-            if found := self._through(root, done):
+            if found := self._through(root, done, spend):
                 return list(found)
             done.add(root)
         return None
 
-    def _through(self, root: int, done: set[int]) -> set[int] | None:
+    def _through(self, root: int, done: set[int], spend: Callable[[int], None]) -> set[int] | None:
         """If a nontrivial cycle passes the root, one of its edges closes a walk no longer that is so too."""
         reached, queue, limit = {root: (0, 0, root, 0)}, [root], self.problem.limit
 
@@ -85,6 +86,7 @@ class Graph:
                 elif v not in done:
                     reached[v] = (depth + 1, after, u, qudit)
                     queue.append(v)
+        spend(_STEPS_PER_VERTEX * len(queue))
         return None
 
 

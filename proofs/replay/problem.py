@@ -4,8 +4,6 @@ from typing import NamedTuple
 
 from ..algebra.laurent import Ring, Vector
 
-SECTORS = {"x": "X-type logical operator", "z": "Z-type logical operator", "all": "logical operator"}
-
 
 class Problem(NamedTuple):
     """Is there an operator on at most `limit` qudits whose syndrome is zero and whose label is not?

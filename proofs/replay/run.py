@@ -1,17 +1,17 @@
 """Proves again that no logical operator of a sector is lighter than a bound."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from ..algebra.laurent import Ring, Vector, moved
 from ..algebra.packed import Packed, Span
-from ..audit import Audit
+from ..audit import Bound
 from ..codes import Finite, excitation_map
 from ..reading import Invalid
 from .clusters import Clusters, Supports
 from .cycles import Graph
 from .information import InformationSets
-from .problem import SECTORS, Problem
+from .problem import Problem
 from .tree import Tree, explore
 
 MAX_LETTERS = 80
@@ -19,25 +19,36 @@ MAX_LETTERS = 80
 MAX_DENSE_QUDITS = 1000
 
 
-def replay(audit: Audit, code: Finite, sector: str, lower: int, symmetries: list[list[int]]) -> None:
-    """Some multiple of a logical operator is logical modulo one prime power, and is no heavier."""
-    halves = {"x": [0], "z": [code.size], "all": [0, code.size]}[sector]
-    for _, q in audit.prime_powers if lower > 1 else []:
-        logicals = _logicals(code, q)
-        ring = code.ring.over(q)
-        syndromes = excitation_map(ring, _distinct(ring, code.terms), code.size)
-        checks = [[syndromes[i + h] for h in halves] for i in range(code.size)]
-        pairing = excitation_map(ring, logicals, code.size)
-        labels = [[pairing[i + h] for h in halves] for i in range(code.size)]
-        problem = Problem(ring, checks, labels, len(logicals), _orbits(code.size, symmetries), lower - 1)
-        if graph := Graph.of(problem):
-            found = graph.short_cycle()
-        else:
-            found = explore(_trees(problem), f"{SECTORS[sector]}s below weight {lower}", audit.progress)
-        if found:
-            raise Invalid(
-                f"there is a {SECTORS[sector]} of weight below {lower}, on the qudits {sorted(found)}"
-            )
+def replay(bound: Bound, q: int, progress: Callable[[str], None]) -> None:
+    problem = _problem(bound, q, _logicals(bound.code, q))
+    if graph := Graph.of(problem):
+        _require_none(bound, graph.short_cycle(lambda _: None))
+    else:
+        _require_none(bound, explore(_trees(problem), f"{bound.subject}s below weight {bound.lower}", progress))
+
+
+def by_cycles(bound: Bound, q: int) -> bool:
+    """Proves the bound if the code is a graph, within the budget of work. That is seen without the labels."""
+    if not Graph.of(_problem(bound, q, [])):
+        return False
+    graph = Graph.of(_problem(bound, q, _logicals(bound.code, q)))
+    _require_none(bound, graph.short_cycle(bound.code.ring.spend) if graph else None)
+    return graph is not None
+
+
+def _require_none(bound: Bound, qudits: list[int] | None) -> None:
+    if qudits:
+        raise Invalid(f"there is a {bound.subject} of weight below {bound.lower}, on the qudits {sorted(qudits)}")
+
+
+def _problem(bound: Bound, q: int, logicals: list[Vector]) -> Problem:
+    code, ring = bound.code, bound.code.ring.over(q)
+    halves = {"x": [0], "z": [code.size], "all": [0, code.size]}[bound.sector]
+    checks, labels = (
+        [[columns[i + half] for half in halves] for i in range(code.size)]
+        for columns in (excitation_map(ring, rows, code.size) for rows in (_distinct(ring, code.terms), logicals))
+    )
+    return Problem(ring, checks, labels, len(logicals), _orbits(code.size, bound.symmetries), bound.lower - 1)
 
 
 def _trees(problem: Problem) -> Iterator[Tree]:

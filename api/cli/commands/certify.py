@@ -6,6 +6,7 @@ examples:
   stabcas certify gross --claim parameters=[[144,12,12]]
   stabcas certify HX.mtx HZ.mtx
   stabcas certify gross -o gross.json
+  stabcas certify large.toml -o large.json --proof large.proof --time-limit inf
 
 exit codes: 0 every claim holds, 1 one is refuted, 2 bad input, 3 one is undecided
 """
@@ -17,6 +18,7 @@ from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
 from stabcas.cas import InputError, time_limit
+from stabcas.cas.deadline import time_left
 from stabcas.cas.errors import brief
 from stabcas.certification.certificate import certificate_text
 from stabcas.certification.pipeline import certify
@@ -33,6 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--claim", action="append", default=[], metavar="KEY=VALUE", help="a further claim, such as k=12"
     )
     parser.add_argument("-o", "--output", metavar="FILE", help="write a certificate, for `stabcas check`")
+    parser.add_argument("--proof", metavar="FILE", help="write the proof of the distance here, whatever its size")
     parser.add_argument("--no-distance", action="store_true", help="skip the distance search")
     shared.add_time_limit(parser)
     shared.add_threads(parser)
@@ -43,19 +46,22 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    if options.output is not None:
-        _require_writable(options.output, [options.code, options.hz])
-    with time_limit(options.time_limit), _cluster(options.scheduler) as executor, status_line() as status:
+    _require_writable(options)
+    with time_limit(options.time_limit):
+        code = shared.load_code(options)
+        left = time_left()
+    with _cluster(options.scheduler) as executor, status_line() as status:
         result = certify(
-            shared.load_code(options),
+            code,
             claims=_claims(options.claim),
             torus=options.torus,
             distance=not options.no_distance,
-            time_limit=None,
+            time_limit=left,
             threads=options.threads,
             progress=lambda found: status(found.status),
             checkpoint=options.checkpoint,
             executor=executor,
+            proof=options.proof,
         )
     if options.json:
         show_json(result.to_dict())
@@ -89,13 +95,20 @@ def _cluster(address: str | None) -> AbstractContextManager[Executor | None]:
     return connect(address)
 
 
-def _require_writable(output: str, inputs: list[str | None]) -> None:
-    """Finds a slip in the certificate's path before the search and not after it."""
-    target = Path(output)
-    if os.path.isdir(target) or not os.path.isdir(target.parent):
-        cause = "it is a folder" if os.path.isdir(target) else "its folder does not exist"
-        raise InputError(f"{target}: cannot be written: {cause}")
-    if os.path.isfile(target) and any(
-        name and os.path.isfile(name) and target.samefile(name) for name in inputs
-    ):
-        raise InputError(f"{target}: the certificate would replace the code's own file; give -o another name")
+def _require_writable(options: argparse.Namespace) -> None:
+    """Finds a slip in an output's path before the search and not after it."""
+    inputs = [name for name in (options.code, options.hz) if name and os.path.isfile(name)]
+    taken = {os.path.realpath(name): "the code's own file" for name in inputs}
+    if options.checkpoint:
+        taken[os.path.realpath(options.checkpoint)] = "the checkpoint"
+    for flag, noun, name in (("-o", "certificate", options.output), ("--proof", "proof", options.proof)):
+        if name is None:
+            continue
+        target = Path(name)
+        if os.path.isdir(target) or not os.path.isdir(target.parent):
+            cause = "it is a folder" if os.path.isdir(target) else "its folder does not exist"
+            raise InputError(f"{target}: cannot be written: {cause}")
+        if other := taken.get(os.path.realpath(target)):
+            raise InputError(f"{target}: the {noun} would replace {other}; give {flag} another name")
+        if os.path.isfile(target) or not os.path.exists(target):
+            taken[os.path.realpath(target)] = f"the {noun}"

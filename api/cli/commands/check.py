@@ -1,7 +1,10 @@
 """The checker has its own command line, so that a copy of it runs by itself."""
 
+from functools import partial
+
+from stabcas.checking import prover
 from stabcas.proofs import command
-from stabcas.proofs.command import configure, run
 
 __doc__ = command.__doc__
-__all__ = ["configure", "run"]
+configure = command.configure
+run = partial(command.run, prover=prover)

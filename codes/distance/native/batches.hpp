@@ -35,7 +35,7 @@ class Batches {
     }
 
     // Queues the search for the completions of a cluster. Its knapsacks must stay as they are until that is done.
-    void add(const Cluster& cluster) {
+    void add(const Cluster& cluster, NodeNumber node) {
         if (!filling->count && full.empty()) knapsacks = &cluster.knapsacks, room = knapsacks->capacity;
         int lane = filling->count++;
         std::vector<Lanes>& state = filling->state;
@@ -43,7 +43,7 @@ class Batches {
         for (int q = 0; q < letters.count; q++)
             state[q].at[lane] = Relaxation::UNIT + !cluster.is_open[q] * Relaxation::CLOSED;
         for (int check : cluster.violated) state[letters.count + check].at[lane] = -1;
-        filling->paths[lane] = {int(cluster.chosen.size()), int(cluster.violated.size()), {}};
+        filling->paths[lane] = {int(cluster.chosen.size()), int(cluster.violated.size()), node, {}};
         std::ranges::copy(cluster.chosen, filling->paths[lane].letters.begin());
         if (filling->count == LANES) full.push_back(std::exchange(filling, blank()));
     }
@@ -62,7 +62,7 @@ class Batches {
             machine.judge(graph, batch->state.data(), left, SWEEPS, verdict, scratch.data());
             meter.nodes += batch->count;
             meter.spend(4 * graph.state_size() * (SWEEPS + 2));
-            if (auto found = expand(*batch, verdict)) return found;
+            if (auto found = expand(*batch, verdict, meter.recorder)) return found;
             spare.push_back(std::move(batch));
         }
         return std::nullopt;
@@ -72,6 +72,7 @@ class Batches {
     static constexpr int SWEEPS = 10;
     struct Path {
         int size, violated;
+        NodeNumber node;
         std::array<int16_t, MAX_LIMIT> letters;
     };
     struct Batch {
@@ -82,6 +83,7 @@ class Batches {
     // The letters of `closing` in [elders, chosen) are a child's elder siblings, and in [begin, end) its own closures.
     struct Child {
         int lane, elders, chosen, violated, begin, end;
+        NodeNumber node;
     };
     const Letters& letters;
     int limit, degree = 1;
@@ -110,22 +112,31 @@ class Batches {
     }
 
     // Lists the children of one cluster, the likeliest first. Returns one that is a solution.
-    std::optional<Word> list_children(const Batch& batch, int lane, int check) {
+    std::optional<Word> list_children(const Batch& batch, int lane, int check, Recorder* recorder) {
         const Path& path = batch.paths[lane];
         auto cost = [&](int letter) { return batch.state[letter].at[lane]; };
         int elders = closing.size();
         for (int letter : letters.menders[check])
             if (is_open(cost(letter))) closing.push_back(letter);
         int last = closing.size();
-        if (elders == last) return std::nullopt;
         std::sort(closing.begin() + elders, closing.end(),
                   [&](int a, int b) { return std::pair(cost(a), a) < std::pair(cost(b), b); });
+        NodeNumber first = 0;
+        if (recorder) {
+            recorder->branch(path.node, check, std::span(closing).subspan(elders), true);
+            first = recorder->owe(last - elders);
+            uint8_t* mask = recorder->mask(letters.count);
+            for (int letter = 0; letter < letters.count; letter++) mask[letter / 8] |= !is_open(cost(letter)) << letter % 8;
+        }
+        if (elders == last) return std::nullopt;
         fill_knapsacks(path, 1);
         for (int i = elders; i < last; i++) {
             int letter = closing[i], violated = path.violated, begin = closing.size();
             for (auto entry : letters.syndromes[letter])
                 violated += batch.state[letters.count + entry.index].at[lane] ? -1 : 1;
-            if (violated > degree * (limit - path.size - 1)) continue;
+            bool is_hopeless = violated > degree * (limit - path.size - 1);
+            if (recorder && (is_hopeless || !violated)) recorder->end(first + i - elders);
+            if (is_hopeless) continue;
             if (!violated) {
                 std::vector<int> chosen(path.letters.begin(), path.letters.begin() + path.size);
                 chosen.push_back(letter);
@@ -140,7 +151,7 @@ class Batches {
                         if (item.size <= room[k] - size) break;
                         closing.push_back(item.index);
                     }
-            children.push_back({lane, elders, i, violated, begin, int(closing.size())});
+            children.push_back({lane, elders, i, violated, begin, int(closing.size()), first + i - elders});
         }
         fill_knapsacks(path, -1);
         return std::nullopt;
@@ -158,14 +169,42 @@ class Batches {
         for (auto entry : letters.syndromes[letter]) state[letters.count + entry.index].at[lane] ^= -1;
         Path& path = filling->paths[lane] = parent;
         path.letters[path.size++] = letter;
-        path.violated = child.violated;
+        path.violated = child.violated, path.node = child.node;
     }
 
-    std::optional<Word> expand(const Batch& batch, const Relaxation::Verdict& verdict) {
+    // A check charges its price to each letter outside its set F, and minus that to each letter in F.
+    void record_prices(const Batch& batch, Recorder& recorder) const {
+        size_t column_count = graph.checks;
+        for (const auto& members : letters.menders) column_count += (members.size() + 7) / 8;
+        recorder.flush_if_full();
+        uint8_t* prices = recorder.prices(column_count, batch.count, LANES);
+        uint8_t* sets = prices + graph.checks * Recorder::MAX_PRICED;
+        const Lanes* charges = &batch.state[graph.letters + graph.checks];
+        for (int c = 0; c < graph.checks; c++, prices += Recorder::MAX_PRICED) {
+            int start = graph.starts[c], end = graph.starts[c + 1];
+            uint8_t column[LANES] = {};
+            if (start < end)
+                for (int lane = 0; lane < LANES; lane++) column[lane] = std::abs(charges[start].at[lane]);
+            std::memcpy(prices, column, LANES);
+            for (; start < end; start += 8, sets += Recorder::MAX_PRICED) {
+                uint16_t bits[LANES] = {};
+                for (int e = std::min(end, start + 8) - 1; e >= start; e--)
+                    for (int lane = 0; lane < LANES; lane++) bits[lane] = 2 * bits[lane] + (charges[e].at[lane] < 0);
+                std::copy_n(bits, LANES, sets);
+            }
+        }
+    }
+
+    std::optional<Word> expand(const Batch& batch, const Relaxation::Verdict& verdict, Recorder* recorder) {
         children.clear(), closing.clear();
-        for (int lane = 0; lane < batch.count; lane++)
-            if (verdict.slack.at[lane] >= 0)
-                if (auto found = list_children(batch, lane, verdict.branch.at[lane])) return found;
+        if (recorder) record_prices(batch, *recorder);
+        for (int lane = 0; lane < batch.count; lane++) {
+            if (verdict.slack.at[lane] >= 0) {
+                if (auto found = list_children(batch, lane, verdict.branch.at[lane], recorder)) return found;
+            } else if (recorder) {
+                recorder->end(batch.paths[lane].node, true);
+            }
+        }
         for (size_t next = 0; next < children.size();) {
             int first = filling->count, last = std::min<int>(LANES, first + children.size() - next);
             Lanes sources{};

@@ -71,17 +71,35 @@ Problem problem(uint64_t prime, uint64_t modulus, int sites, int width, const Pa
             unpack(trivial)};
 }
 
+// Runs job(), with a recorder that hands each block to `write` unless that is None.
+template <class Job>
+auto recorded(const py::object& write, Meter& meter, Job job) {
+    Recorder recorder([&write](const std::string& block) { with_gil([&] { write(py::bytes(block)); }); });
+    meter.recorder = write.is_none() ? nullptr : &recorder;
+    auto result = job();
+    recorder.flush();
+    return result;
+}
+
 // Returns the solution if any, whether the parts were finished within the budget, the effort and the nodes.
-auto run(const Search& search, const std::vector<size_t>& parts, uint64_t budget, const py::object& check) {
+auto run(const Search& search, const std::vector<size_t>& parts, uint64_t budget, const py::object& check,
+         const py::object& write) {
     if (!std::ranges::is_sorted(parts) || (!parts.empty() && parts.back() >= search.parts()))
         throw py::index_error("the parts must be in range and in increasing order");
     return metered(check, budget, [&](Meter& meter) {
         try {
-            Pairs found = pairs(search.run(parts, meter));
+            Pairs found = recorded(write, meter, [&] { return pairs(search.run(parts, meter)); });
             return std::tuple(found, true, meter.effort, meter.nodes);
         } catch (const OutOfEffort&) {
             return std::tuple(Pairs(), false, meter.effort, meter.nodes);
         }
+    });
+}
+
+auto record_top(const Search& search, size_t jobs, const py::object& check, const py::function& write) {
+    return metered(check, UINT64_MAX, [&](Meter& meter) {
+        auto outline = recorded(write, meter, [&] { return search.record_top(jobs, meter); });
+        return std::tuple(outline.roots, outline.costs, outline.finished_size);
     });
 }
 
@@ -126,7 +144,8 @@ PYBIND11_MODULE(_native, module) {
     py::class_<Search>(module, "Search")
         .def_property_readonly("parts", &Search::parts)
         .def_property_readonly("digest", &Search::digest)
-        .def("run", &run);
+        .def("run", &run)
+        .def("record_top", &record_top);
     py::class_<InformationSets>(module, "InformationSets")
         .def("effort", &InformationSets::effort)
         .def(

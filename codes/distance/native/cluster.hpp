@@ -66,12 +66,12 @@ class Cluster {
         return letters.problem.is_labelled(word) ? std::optional(word) : std::nullopt;
     }
 
-    // Appends the open letters of the violated check that has the fewest, or none if the cluster cannot be
-    // completed. Each completion holds one of them. Call this only while some check is violated.
-    void branches(std::vector<int>& out, Meter& meter) {
+    // Appends the open letters of the violated check that has the fewest, and returns it. Each completion holds
+    // one of them. Returns -1 if the cluster cannot be completed. Call this only while some check is violated.
+    int branches(std::vector<int>& out, Meter& meter) {
         meter.nodes++;
         meter.spend(80 + 4 * violated.size() * letters.menders[violated[0]].size());
-        if (left() <= 0 || !affordable()) return;
+        if (left() <= 0 || !affordable()) return -1;
         int best = -1, fewest = INT32_MAX;
         for (int check : violated) {
             int count = 0;
@@ -84,18 +84,25 @@ class Cluster {
         // The likeliest letters go first, so that the others' subtrees are searched without them.
         std::sort(out.begin() + start, out.end(),
                   [&](int a, int b) { return std::pair(mends[b], a) < std::pair(mends[a], b); });
+        return best;
     }
 
     // Sibling exclusion: once a letter has been tried, the solutions that hold it are done with.
-    std::optional<Word> complete(Meter& meter) {
-        if (violated.empty()) return solution();
+    std::optional<Word> complete(NodeNumber node, Meter& meter) {
         size_t start = pending.size();
-        branches(pending, meter);
+        int check = violated.empty() ? -1 : branches(pending, meter);
+        NodeNumber first = 0;
+        if (Recorder* recorder = meter.recorder) {
+            recorder->flush_if_full();
+            check < 0 ? recorder->end(node) : recorder->branch(node, check, std::span(pending).subspan(start));
+            first = recorder->owe(pending.size() - start);
+        }
+        if (violated.empty()) return solution();
         std::optional<Word> found;
         for (size_t i = start; i < pending.size() && !found; i++) {
             Mark before = mark();
             choose(pending[i]);
-            found = complete(meter);
+            found = complete(first + i - start, meter);
             undo(before);
             close(pending[i]);
         }

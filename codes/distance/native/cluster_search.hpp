@@ -16,6 +16,7 @@ class ClusterSearch : public Search {
     // A node of the tree's top. Its solutions hold its letter and its ancestors', and no elder sibling of these.
     struct Node {
         int parent, letter, first_child = 0, children = 0;
+        int check = -1, part = -1;  // the check that it branches on, or else the part that it is, if any
     };
     static constexpr int MAX_FORBIDDEN_SIZE = 6;
     Letters letters;
@@ -87,15 +88,31 @@ class ClusterSearch : public Search {
         }
     }
 
+    void make_part(int node) {
+        nodes[node].part = leaves.size();
+        leaves.push_back(node);
+    }
+
+    void record(const Node& node, NodeNumber number, size_t jobs, Recorder& recorder) const {
+        recorder.flush_if_full();
+        if (node.part >= 0) return recorder.part(number, node.part % jobs);
+        if (node.check < 0) return recorder.end(number);
+        std::vector<int> next;
+        for (int i = 0; i < node.children; i++) next.push_back(nodes[node.first_child + i].letter);
+        recorder.branch(number, node.check, next);
+        NodeNumber first = recorder.owe(next.size());
+        for (int i = 0; i < node.children; i++) record(nodes[node.first_child + i], first + i, jobs, recorder);
+    }
+
     void expand(Cluster& cluster, int node, uint64_t share, uint64_t small, Meter& meter) {
-        if (share <= small) return leaves.push_back(node), cluster.close(nodes[node].letter);
+        if (share <= small) return make_part(node), cluster.close(nodes[node].letter);
         Cluster::Mark before = cluster.mark();
         cluster.choose(nodes[node].letter);
         std::vector<int> next;
         if (cluster.violated.empty())
-            leaves.push_back(node);
+            make_part(node);
         else
-            cluster.branches(next, meter);
+            nodes[node].check = cluster.branches(next, meter);
         int first = nodes[node].first_child = nodes.size(), count = nodes[node].children = next.size();
         for (int letter : next) nodes.push_back({node, letter});
         for (int i = 0; i < count; i++)
@@ -121,22 +138,35 @@ class ClusterSearch : public Search {
         return sum;
     }
 
+    Outline record_top(size_t jobs, Meter& meter) const override {
+        Outline outline{{}, letters.costs, prunings.images ? MAX_FORBIDDEN_SIZE : 0};
+        meter.recorder->owe(letters.roots.size());
+        for (size_t root = 0; root < letters.roots.size(); root++) {
+            outline.roots.push_back(nodes[root].letter);
+            record(nodes[root], root, jobs, *meter.recorder);
+        }
+        return outline;
+    }
+
     std::optional<Word> run(const std::vector<size_t>& which, Meter& meter) const override {
         Cluster cluster(letters, limit);
         std::optional<Batches> batches;
         if (prunings.relaxation) batches.emplace(letters, limit, prunings.vector_bits);
         int passed = 0;
+        NodeNumber next = meter.recorder ? meter.recorder->owe(which.size()) : 0;
         for (size_t part : which) {
+            NodeNumber node = next++;
             std::vector<int> path = path_to(leaves[part]);
             close_orbits(cluster, passed, path[0]);
             bool has_own_knapsacks = prunings.images && !letters.symmetries.empty();
             if (has_own_knapsacks) forbid_elders(cluster, path, meter);
             Cluster::Mark start = cluster.mark();
-            if (follow(cluster, path)) {
-                if (batches && !cluster.violated.empty())
-                    batches->add(cluster);
-                else if (auto found = cluster.complete(meter))
-                    return found;
+            if (!follow(cluster, path)) {
+                if (meter.recorder) meter.recorder->end(node);
+            } else if (batches && !cluster.violated.empty()) {
+                batches->add(cluster, node);
+            } else if (auto found = cluster.complete(node, meter)) {
+                return found;
             }
             cluster.undo(start);
             if (batches)

@@ -44,6 +44,7 @@ class Letters {
     std::vector<std::vector<int>> menders;  // by check: the letters that change it
     std::vector<Permutation> symmetries;    // of the letters
     std::vector<std::vector<int>> roots;    // their orbits
+    std::vector<int> costs;                 // by site
     Knapsacks halves;
     size_t edges = 0;
 
@@ -135,9 +136,9 @@ class Letters {
     // SITE + cost, (sites of t where v = t) ≤ (sites of t where v = 0). Add the sites of t where v ≠ 0 to
     // both sides: a letter of t counts twice, any other letter at its sites once, and the sum is at most t.
     void add_halves(const std::vector<std::vector<int>>& site_orbits, int limit) {
-        std::vector<int> size(problem.sites);
+        costs.resize(problem.sites);
         for (size_t i = 0; i < site_orbits.size(); i++)
-            for (int s : site_orbits[i]) size[s] = SITE + i * COSTS / site_orbits.size();
+            for (int s : site_orbits[i]) costs[s] = i * COSTS / site_orbits.size();
         std::vector<int> digits(problem.sites);
         for (const Word& word : problem.trivial) {
             std::vector<int> sites = problem.support(word), letters;
@@ -148,11 +149,11 @@ class Letters {
                 std::vector<Knapsacks::Item> contents;
                 int total = 0;
                 for (int letter : letters) {
-                    int match = multiple(letter, factor), s = site(letter);
+                    int match = multiple(letter, factor), s = site(letter), size = SITE + costs[s];
                     if (match < 0) continue;
-                    total += size[s];
+                    total += size;
                     for (int other = s * per_site; other < (s + 1) * per_site; other++)
-                        contents.push_back({other, size[s] * (other == match ? 2 : 1)});
+                        contents.push_back({other, size * (other == match ? 2 : 1)});
                 }
                 if (total) halves.add(contents, total);
             }

@@ -7,8 +7,11 @@
 #include <functional>
 #include <numeric>
 #include <optional>
+#include <stdexcept>
 #include <utility>
 #include <vector>
+
+#include "recorder.hpp"
 
 namespace stabcas::search {
 
@@ -103,6 +106,7 @@ class Meter {
 
    public:
     uint64_t effort = 0, nodes = 0;
+    Recorder* recorder = nullptr;  // where a proof is wanted; writing it counts as no effort
 
     Meter(uint64_t most, std::function<void()> hook) : budget(most), poll(std::move(hook)) {}
 
@@ -123,6 +127,14 @@ struct Search {
     virtual uint64_t digest() const = 0;
     // The first solution in these parts, which come in increasing order.
     virtual std::optional<Word> run(const std::vector<size_t>& parts, Meter& meter) const = 0;
+
+    // What a proof's statement says of the tree.
+    struct Outline {
+        std::vector<int> roots, costs;
+        int finished_size;
+    };
+    // Records the top of the tree, whose part i goes to job i mod `jobs`.
+    virtual Outline record_top(size_t /* jobs */, Meter&) const { throw std::logic_error("this leaves no proof"); }
 };
 
 // The finalizer of splitmix64.

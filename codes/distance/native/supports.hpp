@@ -23,6 +23,7 @@ class SupportSearch : public Search {
         const Ring& ring;
         Meter& meter;
         size_t stride, hand = 0, dealt = 0;
+        size_t jobs = 0, first_part = 0;  // only for a walk that records the top, and searches no part
         std::vector<int> chosen, closed, mends;
         std::vector<uint8_t> is_open;
         Sparse terms;  // of each check, on the chosen sites
@@ -91,7 +92,15 @@ class SupportSearch : public Search {
             return true;
         }
 
-        std::optional<Word> with_site(int site, Generators rows) {
+        // Each node is recorded once: the dealt nodes and those under them by a job, and the others with the top.
+        Recorder* recorder() const { return jobs || int(chosen.size()) >= search.dealt_size ? meter.recorder : nullptr; }
+
+        std::optional<Word> ended(NodeNumber node) {
+            if (recorder()) recorder()->end(node);
+            return std::nullopt;
+        }
+
+        std::optional<Word> with_site(int site, Generators rows, NodeNumber node) {
             size_t known = touched.size(), first = problem.width * chosen.size();
             close(site);
             chosen.push_back(site);
@@ -105,7 +114,12 @@ class SupportSearch : public Search {
             }
             size_t mark = closed.size();
             std::optional<Word> found;
-            if (int(chosen.size()) != search.dealt_size || dealt++ % search.hands == hand) found = grow(rows);
+            if (int(chosen.size()) != search.dealt_size)
+                found = grow(rows, node);
+            else if (jobs)
+                recorder()->part(node, (first_part + dealt++ % search.hands) % jobs);
+            else if (dealt++ % search.hands == hand)
+                found = grow(rows, recorder() ? recorder()->owe(1) : 0);
             reopen(mark);
             for (int h = 0; h < problem.width; h++)
                 for (auto entry : problem.columns[h * problem.sites + site]) terms[entry.index].pop_back();
@@ -144,11 +158,12 @@ class SupportSearch : public Search {
             return slack >= 0;
         }
 
-        std::optional<Word> grow(Generators& rows) {
+        std::optional<Word> grow(Generators& rows, NodeNumber node) {
+            if (recorder()) recorder()->flush_if_full();
             meter.nodes++;
             int left = search.limit - chosen.size();
             for (int check : touched)
-                if ((!left || !open_sites(check)) && evaluate(check, rows) && !impose(rows)) return std::nullopt;
+                if ((!left || !open_sites(check)) && evaluate(check, rows) && !impose(rows)) return ended(node);
             std::vector<int> violated;
             int best = -1;
             std::pair<bool, int> fewest{true, INT32_MAX};
@@ -159,13 +174,19 @@ class SupportSearch : public Search {
                 if (!may_hold) violated.push_back(check);
                 if (std::pair choices{may_hold, open_sites(check)}; choices < fewest) fewest = choices, best = check;
             }
-            if (best < 0) return solution(rows);
-            if (!affordable(violated, left)) return std::nullopt;
+            if (best < 0) return ended(node), solution(rows);
+            if (!affordable(violated, left)) return ended(node);
             // A solution has a first further site in this check, or else it satisfies the check as it stands.
+            if (recorder()) {
+                std::vector<int> next;
+                std::ranges::copy_if(search.sites_of[best], std::back_inserter(next), [&](int s) { return is_open[s]; });
+                recorder()->branch(node, best, next);
+                node = recorder()->owe(next.size() + 1);
+            }
             for (int site : search.sites_of[best])
                 if (is_open[site])
-                    if (auto found = with_site(site, rows)) return found;
-            return fewest.first ? grow(rows) : std::nullopt;
+                    if (auto found = with_site(site, rows, node++)) return found;
+            return fewest.first ? grow(rows, node) : ended(node);
         }
     };
 
@@ -186,6 +207,20 @@ class SupportSearch : public Search {
         return sum;
     }
 
+    Outline record_top(size_t jobs, Meter& meter) const override {
+        Outline outline{{}, std::vector<int>(problem.sites), 0};
+        Walk walk(*this, meter);
+        walk.jobs = jobs;
+        meter.recorder->owe(roots.size());
+        for (size_t root = 0; root < roots.size(); root++) {
+            outline.roots.push_back(roots[root][0]);
+            walk.first_part = root * hands, walk.dealt = 0;
+            walk.with_site(roots[root][0], {}, root);
+            for (int site : roots[root]) walk.close(site);
+        }
+        return outline;
+    }
+
     // Roots and orbits are as in the cluster search.
     std::optional<Word> run(const std::vector<size_t>& which, Meter& meter) const override {
         Walk walk(*this, meter);
@@ -195,7 +230,7 @@ class SupportSearch : public Search {
                 for (int site : roots[passed]) walk.close(site);
             walk.hand = part % hands, walk.dealt = 0;
             size_t mark = walk.closed.size();
-            if (auto found = walk.with_site(roots[passed][0], {})) return found;
+            if (auto found = walk.with_site(roots[passed][0], {}, 0)) return found;
             walk.reopen(mark);
         }
         return std::nullopt;
