@@ -7,8 +7,9 @@ from numpy.typing import ArrayLike
 
 from stabcas.cas import InputError, LimitError, Matrix, Ring
 from stabcas.cas.rings.arrays import Array
+from stabcas.cas.rings.inputs import as_matrix
 from stabcas.convert.common import refuse, settle_ring
-from stabcas.files.formats.contents import Entries, field_dimension
+from stabcas.files.formats.contents import field_dimension
 
 
 def from_numpy(array: ArrayLike, ring: Ring | None = None) -> Matrix:
@@ -17,8 +18,7 @@ def from_numpy(array: ArrayLike, ring: Ring | None = None) -> Matrix:
     ring = settle_ring(ring, field_dimension(order, f"GF({order})") if isinstance(order, int) else None)
     if not isinstance(array, np.ndarray | list | tuple):
         refuse(array, "a numpy array or a list of rows")
-    table = np.asarray(array, dtype=None if isinstance(array, np.ndarray) else object)
-    return Entries.of_array(table).over(ring)
+    return as_matrix(np.asarray(array) if isinstance(array, np.ndarray) else array, "array", ring)
 
 
 def to_numpy(matrix: Matrix) -> Array:
@@ -32,10 +32,7 @@ def from_scipy(matrix: Any, ring: Ring) -> Matrix:
 
     if not sparse.issparse(matrix) or matrix.ndim != 2:
         refuse(matrix, "a sparse matrix of scipy")
-    listed = matrix.tocoo(copy=True)
-    if listed.dtype == bool:
-        listed.sum_duplicates()  # Repeated booleans join by "or", and not modulo d.
-    return Entries.of(listed.shape, listed.row, listed.col, listed.data).over(settle_ring(ring, None))
+    return as_matrix(matrix, "matrix", settle_ring(ring, None))
 
 
 def to_scipy(matrix: Matrix) -> Any:

@@ -49,7 +49,7 @@ def automorphism_order(group: AbelianGroup, automorphism: Array, *, cyclic: Arra
         minimal = minimal_polynomial(
             arrays.residues(action, p), p, None if cyclic is None else cyclic[inside]
         )
-        for factor, multiplicity in minimal.factor()[1]:
+        for factor, multiplicity in backends.univariate_factors(minimal, p):
             proved, unproved = _order_of_root(factor, p)
             found, resisted = found | proved, resisted | unproved
             while p ** found[p] < multiplicity:

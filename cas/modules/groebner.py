@@ -30,21 +30,31 @@ class LocalBasis:
     ) -> None:
         self.part, self.order, self.size, self.top = part, order, generators.height, top
         self.ring = Ring(part.modulus, generators.ring.variables)
-        native = part.modulus < arrays.WORD_MODULUS and not plain
-        engine = _algebra.Basis if native else buchberger.Basis
-        check_time()
-        with _size_limit():
-            self._engine = engine(
-                part.prime,
-                part.exponent,
-                self.size,
-                top,
-                order.variables,
-                order.groups,
-                order.weights,
-                self._pack(generators),
-                check_time,
-            )
+        self._generators, self._plain = generators, plain
+        self._built: _algebra.Basis | buchberger.Basis | None = None
+
+    def __getstate__(self) -> dict[str, object]:
+        """A copy computes its basis again when it is used, and finds the same one."""
+        return vars(self) | {"_built": None}
+
+    @property
+    def _engine(self) -> _algebra.Basis | buchberger.Basis:
+        if self._built is None:
+            check_time()
+            native = self.part.modulus < arrays.WORD_MODULUS and not self._plain
+            with _size_limit():
+                self._built = (_algebra.Basis if native else buchberger.Basis)(
+                    self.part.prime,
+                    self.part.exponent,
+                    self.size,
+                    self.top,
+                    self.order.variables,
+                    self.order.groups,
+                    self.order.weights,
+                    self._pack(self._generators),
+                    check_time,
+                )
+        return self._built
 
     def elements(self, first: int = 0, last: int | None = None) -> Matrix:
         """As columns, by increasing lead: the elements that lead in a row of [first, last)."""

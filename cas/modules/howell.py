@@ -7,11 +7,13 @@ from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
+from stabcas.cas.deadline import check_time
 from stabcas.cas.errors import InputError
 from stabcas.cas.modules.submodule import Submodule, lift
 from stabcas.cas.rings import backends
 from stabcas.cas.rings.arrays import Array
 from stabcas.cas.rings.backends import Rows
+from stabcas.cas.rings.inputs import MatrixLike, as_matrix
 from stabcas.cas.rings.matrix import Matrix
 
 M = TypeVar("M")
@@ -43,7 +45,7 @@ def hermite(rows: Sequence[Sequence[int]]) -> Echelon[Rows]:
     return Echelon(transform, form)
 
 
-def howell(matrix: Matrix) -> Echelon[Matrix]:
+def howell(matrix: MatrixLike) -> Echelon[Matrix]:
     """The Howell form over Z_d, without zero rows. Two matrices have the same one if they span the same rows.
 
     Pivots divide d, entries above a pivot are less than it, and the rows from any pivot on span every
@@ -52,6 +54,7 @@ def howell(matrix: Matrix) -> Echelon[Matrix]:
     >>> howell(Matrix(Ring(4), [[2, 1]])).form.to_array().tolist()
     [[2, 1], [0, 2]]
     """
+    matrix = as_matrix(matrix, "matrix")
     if matrix.ring.dimension:
         raise InputError(
             f"the Howell form is for matrices over Z_d; over {matrix.ring} use image(matrix).basis"
@@ -64,6 +67,7 @@ def howell(matrix: Matrix) -> Echelon[Matrix]:
             local.setdefault(lead, []).append((basis.part.modulus, row[lead] % basis.part.modulus, row))
     rows: list[Array] = []
     for lead, found in sorted(local.items()):
+        check_time()
         # A prime power with no pivot here contributes its whole modulus to the joint pivot.
         pivot = d // math.prod(modulus // power for modulus, power, _ in found)
         joint = np.sum([np.array(row, object) * (pivot // power) for _, power, row in found], axis=0) % d

@@ -17,6 +17,7 @@ from stabcas.cas.modules.smith import local_smith
 from stabcas.cas.modules.submodule import Submodule, join, prune
 from stabcas.cas.rings import arrays
 from stabcas.cas.rings.arrays import Array
+from stabcas.cas.rings.inputs import MatrixLike, as_matrices, as_matrix
 from stabcas.cas.rings.matrix import Matrix
 
 MAX_RANK = 4096
@@ -125,18 +126,21 @@ class Quotient:
         return f"<quotient module over {self.ring} with {self.module_generators.width} generators>"
 
 
-def quotient(numerator: Submodule | Matrix, denominator: Submodule | Matrix) -> Quotient:
+def quotient(numerator: Submodule | MatrixLike, denominator: Submodule | MatrixLike) -> Quotient:
     """(numerator + denominator) / denominator, presented on few generators."""
-    span = numerator.span if isinstance(numerator, Submodule) else numerator
-    divisor = denominator if isinstance(denominator, Submodule) else Submodule(denominator)
+    span, relations = as_matrices(
+        numerator=numerator.span if isinstance(numerator, Submodule) else numerator,
+        denominator=denominator.span if isinstance(denominator, Submodule) else denominator,
+    )
+    divisor = denominator if isinstance(denominator, Submodule) else Submodule(relations)
     if span.ring.dimension:
         return Quotient(prune(span, modulo=divisor.span, order=divisor.order), divisor)
     return Quotient(Submodule(divisor.reduce(span)).basis, divisor)
 
 
-def cokernel(matrix: Matrix) -> Quotient:
+def cokernel(matrix: MatrixLike) -> Quotient:
     """The free module modulo the span of the columns."""
-    return Quotient(None, matrix)
+    return Quotient(None, as_matrix(matrix, "matrix"))
 
 
 def _leads_by_position(basis: LocalBasis) -> list[list[_Lead]]:

@@ -12,6 +12,7 @@ from stabcas.cas.errors import InputError
 from stabcas.cas.modules.groebner import LocalBasis
 from stabcas.cas.modules.order import TermOrder
 from stabcas.cas.rings.arrays import Array
+from stabcas.cas.rings.inputs import MatrixLike, as_matrices, as_matrix
 from stabcas.cas.rings.integers import prime_powers
 from stabcas.cas.rings.matrix import Matrix
 from stabcas.cas.rings.polynomial import Ring
@@ -37,9 +38,6 @@ class Submodule:
         if self.order.variables != self.ring.dimension:
             raise InputError(f"an order on {self.order.variables} variables does not fit {self.ring}")
         self.span = generators if modulo is None else Matrix.hstack(generators, modulo)
-
-    def __getstate__(self) -> dict[str, object]:
-        return {key: value for key, value in vars(self).items() if key not in ("bases", "graph_bases")}
 
     @cached_property
     def bases(self) -> tuple[LocalBasis, ...]:
@@ -180,21 +178,28 @@ def prune(columns: Matrix, *, modulo: Matrix | None = None, order: TermOrder | N
         kept, rest = Matrix.hstack(kept, rest[:, :1]), rest[:, 1:]
 
 
-def image(matrix: Matrix) -> Submodule:
+def image(matrix: MatrixLike) -> Submodule:
     """The span of the columns."""
-    return Submodule(matrix)
+    return Submodule(as_matrix(matrix, "matrix"))
 
 
-def kernel(matrix: Matrix, *, modulo: Matrix | None = None, order: TermOrder | None = None) -> Matrix:
+def kernel(matrix: MatrixLike, *, modulo: MatrixLike | None = None, order: TermOrder | None = None) -> Matrix:
     """Columns that span {v : matrix·v = 0}, or, with `modulo`, {v : matrix·v lies in its span}.
 
     >>> kernel(Matrix(Ring(2, "x y"), [["1 + x", "1 + y"]])).T
     [[1 + y, 1 + x]]
     """
+    if modulo is None:
+        matrix = as_matrix(matrix, "matrix")
+    else:
+        matrix, modulo = as_matrices(matrix=matrix, modulo=modulo)
     syzygies = Submodule(matrix, modulo=modulo, order=order).syzygies
     return prune(syzygies, order=order) if matrix.ring.dimension else syzygies
 
 
-def solve(matrix: Matrix, vectors: Matrix) -> Matrix | None:
-    """A matrix Q with matrix·Q = vectors, or None if there is none."""
+def solve(matrix: MatrixLike, vectors: MatrixLike) -> Matrix | None:
+    """A matrix Q with matrix·Q = vectors, or None if there is none. A flat array is one column."""
+    if isinstance(vectors, np.ndarray) and vectors.ndim == 1:
+        vectors = vectors[:, None]
+    matrix, vectors = as_matrices(matrix=matrix, vectors=vectors)
     return Submodule(matrix).solve(vectors)

@@ -8,11 +8,13 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from stabcas.cas.deadline import check_time
 from stabcas.cas.rings import backends
 
 Array: TypeAlias = NDArray[Any]
 WORD_MODULUS = 1 << 31
 """Moduli below this use machine words, here and in the C++ kernels."""
+_PRODUCTS_PER_CHECK = 4_000_000_000
 
 
 def dtype_for(modulus: int) -> np.dtype[Any]:
@@ -52,7 +54,14 @@ def matmul(left: Array, right: Array, modulus: int) -> Array:
         return zeros((left.shape[0], right.shape[1]), modulus)
     left, right = (exact_floats(factor, left.shape[1], modulus) for factor in (left, right))
     if left.dtype.kind == "f":
-        return residues((left @ right).astype(np.int64), modulus)
+        step = 1 + _PRODUCTS_PER_CHECK // right.size
+        if len(left) <= step:
+            return residues((left @ right).astype(np.int64), modulus)
+        blocks = []
+        for start in range(0, len(left), step):
+            check_time()
+            blocks.append(residues((left[start : start + step] @ right).astype(np.int64), modulus))
+        return np.concatenate(blocks)
     product = backends.matrix_product(left.tolist(), right.tolist())
     return residues(np.array(product, dtype=object), modulus)
 
@@ -61,6 +70,7 @@ def matpow(matrix: Array, power: int, modulus: int) -> Array:
     """A square matrix to a power that is not negative."""
     result = identity(len(matrix), modulus)
     for bit in bin(power)[2:]:
+        check_time()
         result = matmul(result, result, modulus)
         if bit == "1":
             result = matmul(result, matrix, modulus)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from numbers import Integral
 from types import MappingProxyType
 
+from stabcas.cas.deadline import check_time
 from stabcas.cas.errors import InputError, LimitError, brief
 from stabcas.cas.rings import backends
 from stabcas.cas.rings.integers import prime_powers
@@ -144,6 +145,7 @@ class Polynomial:
             return NotImplemented
         left, right = self._terms, self.ring(other)._terms
         if len(left) * len(right) > _FLINT_PRODUCT:
+            check_time()
             return Polynomial(self.ring, backends.multiply_terms(left, right))
         total: backends.Terms = {}
         for m, c in left.items():

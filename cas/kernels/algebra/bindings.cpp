@@ -27,9 +27,8 @@ Terms unpack(const PackedTerms& packed) {
 }
 
 PackedTerms pack(const Terms& terms) {
-    auto copy = [](const std::vector<int64_t>& values) { return Array(values.size(), values.data()); };
-    return {terms.count, copy(terms.vectors), copy(terms.positions), copy(terms.exponents),
-            copy(terms.coefficients)};
+    return {terms.count, to_array(terms.vectors), to_array(terms.positions), to_array(terms.exponents),
+            to_array(terms.coefficients)};
 }
 
 // A basis has one workspace, so threads take turns with it.
@@ -38,12 +37,12 @@ struct SharedBasis {
     std::mutex turn;
 
     template <class Job>
-    PackedTerms run(Job job) {
+    PackedTerms run(const py::object& check, Job job) {
         Terms result;
         {
-            py::gil_scoped_release released;
+            WithoutGil released;
             std::lock_guard lock(turn);
-            result = job(*basis);
+            result = job(*basis, released.polling(check));
         }
         return pack(result);
     }
@@ -53,16 +52,16 @@ std::unique_ptr<SharedBasis> complete(uint64_t prime, int exponent, size_t size,
                                       std::vector<std::vector<size_t>> groups, std::vector<Exponents> weights,
                                       const PackedTerms& packed, const py::object& check) {
     Terms generators = unpack(packed);
-    py::gil_scoped_release released;
+    WithoutGil released;
+    Poll poll = released.polling(check);
     ChainRing ring(prime, exponent);
     auto shared = std::make_unique<SharedBasis>();
     if (variables)
-        shared->basis = std::make_unique<Groebner>(ring, TermOrder{variables, groups, weights, top}, generators,
-                                                   polling(check));
+        shared->basis = std::make_unique<Groebner>(ring, TermOrder{variables, groups, weights, top}, generators, poll);
     else if (ring.modulus == 2)
-        shared->basis = std::make_unique<BinaryEchelon>(size, generators, polling(check));
+        shared->basis = std::make_unique<BinaryEchelon>(size, generators, poll);
     else
-        shared->basis = std::make_unique<ModularEchelon>(ring, size, generators, polling(check));
+        shared->basis = std::make_unique<ModularEchelon>(ring, size, generators, poll);
     return shared;
 }
 
@@ -102,11 +101,14 @@ PYBIND11_MODULE(_algebra, module) {
         .def(py::init(&complete))
         .def("elements",
              [](SharedBasis& self, int64_t first, int64_t last, const py::object& check) {
-                 return self.run([&](Basis& basis) { return basis.elements(first, last, polling(check)); });
+                 return self.run(check, [&](Basis& basis, const Poll& poll) { return basis.elements(first, last, poll); });
              })
-        .def("leads", [](SharedBasis& self) { return self.run([](Basis& basis) { return basis.leads(); }); })
+        .def("leads",
+             [](SharedBasis& self) {
+                 return self.run(py::none(), [](Basis& basis, const Poll&) { return basis.leads(); });
+             })
         .def("reduce", [](SharedBasis& self, const PackedTerms& packed, const py::object& check) {
             Terms vectors = unpack(packed);
-            return self.run([&](Basis& basis) { return basis.reduce(vectors, polling(check)); });
+            return self.run(check, [&](Basis& basis, const Poll& poll) { return basis.reduce(vectors, poll); });
         });
 }

@@ -14,9 +14,9 @@ PYBIND11_MODULE(_cosets, module) {
                                int32_t most_rows, int64_t most_steps, const py::object& check) {
         std::vector<int32_t> table;
         {
-            py::gil_scoped_release released;
-            table = Enumeration(inverse, relators, most_rows, most_steps, polling(check)).run(trace);
+            WithoutGil released;
+            table = Enumeration(inverse, relators, most_rows, most_steps, released.polling(check)).run(trace);
         }
-        return py::array_t<int32_t>(table.size(), table.data());
+        return to_array(table);
     });
 }

@@ -111,8 +111,8 @@ def test_flint_gets_no_matrix_whose_rank_would_abort():
     [
         (lambda: convert.from_numpy([[0.5]], Ring(2)), "0.5 is not an exact integer"),
         (lambda: convert.from_numpy(np.array([[np.nan]]), Ring(2)), "nan is not an exact integer"),
-        (lambda: convert.from_numpy([[1], [1, 0]], Ring(2)), "2 axes"),
-        (lambda: convert.from_numpy([["1"]], Ring(2)), "not an integer"),
+        (lambda: convert.from_numpy([[1], [1, 0]], Ring(2)), "row 2 has 2 entries"),
+        (lambda: convert.from_numpy(np.array([["1"]]), Ring(2)), "not an integer"),
         (lambda: convert.from_numpy([[1]]), "give a ring"),
         (lambda: convert.from_numpy([[1]], 2), "must be a ring"),
         (lambda: convert.from_scipy(np.eye(2), Ring(2)), "sparse matrix"),
