@@ -4,7 +4,16 @@ from stabcas.cas.modules.buchberger import PackedTerms
 from stabcas.cas.rings.arrays import Array
 
 def collected(
-    height: int, width: int, largest: int, modulus: int, *terms: Array
+    height: int,
+    width: int,
+    largest: int,
+    modulus: int,
+    rows: Array,
+    columns: Array,
+    exponents: Array,
+    coefficients: Array,
+    check: Callable[[], None],
+    /,
 ) -> tuple[Array, Array, Array, Array] | None: ...
 
 class TooLarge(Exception): ...

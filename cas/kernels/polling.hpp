@@ -27,6 +27,15 @@ template <class Call>
     guard.returned = true;
 }
 
+// With the GIL held: notices Ctrl-C and calls `check`, which may raise.
+inline void run_check(const pybind11::object& check) {
+    // Python code may drop the GIL and ask for it again.
+    PyObject* result = nullptr;
+    sleep_if_ended([&] { result = PyErr_CheckSignals() ? nullptr : PyObject_CallNoArgs(check.ptr()); });
+    if (!result) throw pybind11::error_already_set();
+    Py_DECREF(result);
+}
+
 // Gives up the GIL for as long as it lives. Use it in place of pybind11's `gil_scoped_release`.
 class WithoutGil {
     PyThreadState* thread = PyEval_SaveThread();
@@ -40,11 +49,7 @@ class WithoutGil {
         struct Release {
             ~Release() { PyEval_SaveThread(); }
         } release;
-        // Python code may drop the GIL and ask for it again.
-        PyObject* result = nullptr;
-        sleep_if_ended([&] { result = PyErr_CheckSignals() ? nullptr : PyObject_CallNoArgs(check.ptr()); });
-        if (!result) throw pybind11::error_already_set();
-        Py_DECREF(result);
+        run_check(check);
     }
 
    public:
@@ -52,8 +57,7 @@ class WithoutGil {
     WithoutGil(const WithoutGil&) = delete;
     ~WithoutGil() { take_gil(); }
 
-    // A function for this thread to call often. Once in each `interval` it takes the GIL, to notice Ctrl-C
-    // and to call `check`, which may raise.
+    // A function for this thread to call often. Once in each `interval` it takes the GIL for `run_check`.
     std::function<void()> polling(const pybind11::object& check,
                                   std::chrono::milliseconds interval = std::chrono::milliseconds(20)) const {
         using Clock = std::chrono::steady_clock;

@@ -137,14 +137,13 @@ def _over_laurent_field(matrix: Matrix) -> tuple[Matrix, Matrix]:
     lowest = int(matrix.terms.exponents.min(initial=0))
 
     def to_flint(entry: Polynomial) -> Univariate:
-        top = max((m[0] for m in entry.terms), default=0)
-        return backends.univariate([entry.terms.get((k,), 0) for k in range(top + 1)], ring.modulus)
+        check_time()
+        terms = {m[0]: c for m, c in entry.terms.items()}
+        return backends.univariate([terms.get(k, 0) for k in range(max(terms, default=0) + 1)], ring.modulus)
 
-    def from_flint(rows: list[list[Univariate]], size: int) -> Matrix:
-        table = [
-            [Polynomial(ring, {(k,): int(c) for k, c in enumerate(f.coeffs())}) for f in row] for row in rows
-        ]
-        return Matrix(ring, table, size)
+    def from_flint(entry: Univariate) -> Polynomial:
+        check_time()
+        return Polynomial(ring, {(k,): c for k, c in enumerate(map(int, entry.coeffs())) if c})
 
     # In the bordered matrix [[A, I], [I, 0]], row and column operations on A also build the transforms.
     bordered = Matrix.vstack(
@@ -155,8 +154,8 @@ def _over_laurent_field(matrix: Matrix) -> tuple[Matrix, Matrix]:
     for k in range(min(height, width)):
         while not _isolate_pivot(work, k, height, width):
             check_time()
-    left = from_flint([row[width:] for row in work[:height]], height)
-    right = from_flint([row[:width] for row in work[height:]], width)
+    left = Matrix(ring, [map(from_flint, row[width:]) for row in work[:height]], height)
+    right = Matrix(ring, [map(from_flint, row[:width]) for row in work[height:]], width)
     form, units = (left @ matrix @ right).tolist(), Matrix.identity(ring, height).tolist()
     for k in range(min(height, width)):
         if terms := form[k][k].terms:

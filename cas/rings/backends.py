@@ -74,18 +74,11 @@ def square_root(a: int, p: int) -> int | None:
     return min(root, p - root)
 
 
-def multiply_terms(left: Mapping[tuple[int, ...], int], right: Mapping[tuple[int, ...], int]) -> Terms:
+def multiply_terms(left: Terms, right: Terms) -> Terms:
     """The product over Z of two nonzero Laurent polynomials in at least one variable."""
-    lows = [[min(axis) for axis in zip(*terms, strict=True)] for terms in (left, right)]
-    context = _flint().fmpz_mpoly_ctx.get(("x", len(lows[0])), "lex")
-    first, second = (
-        context.from_dict({tuple(a - b for a, b in zip(m, low, strict=True)): c for m, c in terms.items()})
-        for terms, low in zip((left, right), lows, strict=True)
-    )
-    origin = [a + b for a, b in zip(*lows, strict=True)]
-    return {
-        tuple(int(a) + b for a, b in zip(m, origin, strict=True)): int(c) for m, c in (first * second).terms()
-    }
+    if len(left) * len(right) <= _PRODUCTS_PER_CHECK:
+        return long_calls.multiply_terms(left, right)
+    return in_child(long_calls.multiply_terms, left, right)
 
 
 def univariate(coefficients: Sequence[int], p: int) -> Univariate:

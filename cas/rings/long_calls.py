@@ -10,6 +10,7 @@ import sys
 from importlib import import_module as _library
 from typing import Any
 
+Terms = dict[tuple[int, ...], int]
 Rows = list[list[int]]
 PARI_STACK = 1 << 31
 WORD = 1 << 63
@@ -26,6 +27,19 @@ def smooth_factors(n: int, bits: int) -> list[tuple[int, int]]:
 
 def prime_factors(n: int) -> list[tuple[int, int]]:
     return [(q, k) for q, k in _pari_rows(_pari().factor(n))]
+
+
+def multiply_terms(left: Terms, right: Terms) -> Terms:
+    lows = [[min(axis) for axis in zip(*terms, strict=True)] for terms in (left, right)]
+    context = _library("flint").fmpz_mpoly_ctx.get(("x", len(lows[0])), "lex")
+    first, second = (
+        context.from_dict({tuple(a - b for a, b in zip(m, low, strict=True)): c for m, c in terms.items()})
+        for terms, low in zip((left, right), lows, strict=True)
+    )
+    origin = [a + b for a, b in zip(*lows, strict=True)]
+    return {
+        tuple(int(a) + b for a, b in zip(m, origin, strict=True)): int(c) for m, c in (first * second).terms()
+    }
 
 
 def hermite_transform(rows: Rows) -> tuple[Rows, Rows]:

@@ -10,14 +10,17 @@ from typing import Any
 
 import numpy as np
 
+from stabcas.cas.deadline import check_time
 from stabcas.cas.errors import InputError, LimitError, brief
 from stabcas.cas.rings import backends
 from stabcas.cas.rings.arrays import Array
 from stabcas.cas.rings.matrix import Matrix
 from stabcas.cas.rings.polynomial import Ring
+from stabcas.cas.rings.terms import Terms
 
 MAX_UNFOLDED_TERMS = 20_000_000
 MAX_PERIOD_BITS = 256
+_CHUNK = 1_000_000
 
 
 @dataclass(frozen=True, init=False)
@@ -108,15 +111,21 @@ class Sublattice:
     def _shape(self, matrix: Matrix) -> tuple[int, int]:
         return matrix.height * self.index, matrix.width * self.index
 
-    def _unfolded(self, matrix: Matrix) -> tuple[Array, Array, Array, Array]:
+    def _unfolded(self, matrix: Matrix) -> Terms:
         self.fitting(matrix.ring)
-        if max(1, len(matrix.terms.rows), *matrix.shape) * self.index > MAX_UNFOLDED_TERMS:
+        size = max(1, len(matrix.terms.rows), *matrix.shape) * self.index
+        if size > MAX_UNFOLDED_TERMS:
             raise LimitError(f"{brief(self.index)} cells are past the limit of {MAX_UNFOLDED_TERMS:,} terms")
-        term, cell = np.indices((len(matrix.terms.rows), self.index)).reshape(2, -1)
-        terms = matrix.terms.select(term)
-        target, multiples = self.locate(terms.exponents + self.cells()[cell])
-        rows, columns = terms.rows * self.index + target, terms.columns * self.index + cell
-        return rows, columns, multiples, terms.coefficients
+        cells, parts = self.cells(), []
+        for chunk in np.array_split(np.arange(len(matrix.terms.rows) * self.index), 1 + size // _CHUNK):
+            if parts:
+                check_time()
+            term, cell = np.divmod(chunk, self.index)
+            terms = matrix.terms.select(term)
+            target, multiples = self.locate(terms.exponents + cells[cell])
+            rows, columns = terms.rows * self.index + target, terms.columns * self.index + cell
+            parts.append(Terms(rows, columns, multiples, terms.coefficients))
+        return Terms(*map(np.concatenate, zip(*parts, strict=True)))
 
     def __str__(self) -> str:
         if self.periods == self.hermite and all(sum(map(bool, row)) == 1 for row in self.periods):

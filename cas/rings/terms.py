@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from stabcas.cas.deadline import check_time
 from stabcas.cas.errors import InputError, LimitError
 from stabcas.cas.kernels import _algebra
 from stabcas.cas.rings import arrays
@@ -50,7 +51,7 @@ def canonical_terms(
         coefficients = np.full(len(rows), coefficients, coefficients.dtype)
     if native and exponents.dtype == np.int64:
         found = _algebra.collected(
-            shape[0], shape[1], MAX_EXPONENT, ring.modulus, rows, columns, exponents, coefficients
+            shape[0], shape[1], MAX_EXPONENT, ring.modulus, rows, columns, exponents, coefficients, check_time
         )
         if found:
             return Terms(*found)

@@ -69,7 +69,7 @@ std::unique_ptr<SharedBasis> complete(uint64_t prime, int exponent, size_t size,
 std::optional<std::tuple<Array, Array, Array, Array>> collected(int64_t height, int64_t width, int64_t largest,
                                                                 int64_t modulus, const Array& rows,
                                                                 const Array& columns, const Array& exponents,
-                                                                const Array& coefficients) {
+                                                                const Array& coefficients, const py::object& check) {
     auto within = [](const Array& array, int64_t low, int64_t high) {
         return std::all_of(array.data(), array.data() + array.size(), [=](int64_t a) { return low <= a && a < high; });
     };
@@ -78,7 +78,7 @@ std::optional<std::tuple<Array, Array, Array, Array>> collected(int64_t height, 
         !within(rows, 0, height) || !within(columns, 0, width) || !within(exponents, 1 - largest, largest))
         return std::nullopt;
     TermArrays terms{size_t(count), size_t(variables), rows.data(), columns.data(), exponents.data(),
-                     coefficients.data()};
+                     coefficients.data(), [&check] { run_check(check); }};
     auto found = collect(terms, height, modulus);
     py::ssize_t size = found.size();
     Array out[] = {Array(size), Array(size), Array({size, variables}), Array(size)};

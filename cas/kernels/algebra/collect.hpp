@@ -12,8 +12,12 @@ namespace stabcas {
 struct TermArrays {
     size_t count, variables;
     const int64_t *rows, *columns, *exponents, *coefficients;
+    Poll poll;
+    mutable size_t comparisons = 0;
+    static constexpr size_t COMPARISONS_PER_POLL = 1 << 22;
 
     bool less(size_t a, size_t b) const {
+        if (++comparisons % COMPARISONS_PER_POLL == 0) poll();
         if (rows[a] != rows[b]) return rows[a] < rows[b];
         if (columns[a] != columns[b]) return columns[a] < columns[b];
         const int64_t *first = exponents + a * variables, *second = exponents + b * variables;
