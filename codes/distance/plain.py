@@ -1,12 +1,12 @@
-"""The cluster search with no prunings, for any d: the plain version that the kernels are tested against."""
+"""The cluster search with no prunings, for any d: the plain version that the C++ is tested against."""
 
 import itertools
 
 from stabcas.cas import Matrix
 from stabcas.cas.deadline import check_time
 from stabcas.cas.rings.arrays import Array
-from stabcas.codes.distance.interval import Sector
 from stabcas.codes.finite import FiniteCode
+from stabcas.codes.interval import Sector
 from stabcas.codes.paulis import syndrome_map
 
 
