@@ -194,7 +194,7 @@ KERNELS = {
         started.set(), Presentation.parse("ab", ["a^2", "b^3", "(a*b)^7"]).regular_representation()""",
     "the distance search": """
         code = {"kind": "bicycle", "f": "x^3+y^10+y^17", "g": "y^5+x^3+x^19", "torus": [21, 18]}
-        stabcas.certify(code, threads=1, progress=lambda found: found.overall.lower > 14 and started.set())""",
+        stabcas.certify(code, threads=1, progress=lambda ends: ends.overall.lower > 14 and started.set())""",
 }
 
 

@@ -116,7 +116,7 @@ class Sublattice:
         size = max(1, len(matrix.terms.rows), *matrix.shape) * self.index
         if size > MAX_UNFOLDED_TERMS:
             raise LimitError(f"{brief(self.index)} cells are past the limit of {MAX_UNFOLDED_TERMS:,} terms")
-        cells, parts = self.cells(), []
+        cells, parts = self.cells(), list[Terms]()
         for chunk in np.array_split(np.arange(len(matrix.terms.rows) * self.index), 1 + size // _CHUNK):
             if parts:
                 check_time()

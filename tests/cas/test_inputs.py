@@ -32,7 +32,7 @@ FORMS = [
 @pytest.mark.parametrize("form", FORMS)
 def test_plain_matrices_are_read_modulo_two(form):
     plain = form(ROWS)
-    assert kernel(plain).T == Matrix(Ring(2), [[1, 1, 1]]) and howell(plain) == howell(H)
+    assert Matrix(Ring(2), [[1, 1, 1]]) == kernel(plain).T and howell(plain) == howell(H)
     assert image(plain) == image(H) and cokernel(plain).size == 1
     assert quotient(plain, form([[1], [1]])).invariant_factors == (2,)
     assert H @ solve(plain, np.array([1, 0])) == Matrix(Ring(2), [[1], [0]])
@@ -49,7 +49,7 @@ def test_a_plain_matrix_takes_the_ring_of_its_company():
 @pytest.mark.parametrize("form", [list, np.array, sparse.csr_array])
 def test_an_entry_past_one_with_no_modulus_looks_like_a_slip(form):
     with pytest.warns(InputWarning, match="matrix has the entry 2 and is read modulo 2"):
-        assert kernel(form([[2, 1]])).T == Matrix(Ring(2), [[1, 0]])
+        assert Matrix(Ring(2), [[1, 0]]) == kernel(form([[2, 1]])).T
 
 
 @pytest.mark.parametrize(
