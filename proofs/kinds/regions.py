@@ -13,6 +13,10 @@ from .lattice import read_ring
 
 MAX_QUDITS = 200_000
 _SIDES = ("left", "right", "bottom", "top")
+_UNTIED = "nothing is verified of where the listed terms lie, or of what they condense"
+_NO_BULK = (
+    "this code holds NO term of the bulk, and is not shown to be a piece of it: `terms` alone define it"
+)
 Factor = tuple[int, int, int, int, int]
 """A qudit of the cell, the cell's x and y, 0 for X or 1 for Z, and the power."""
 
@@ -104,14 +108,20 @@ def _read(audit: Audit, keys: Part, evidence: Part, sides: Sequence[str]) -> Fin
         terms.append(term)
     Finite(ring, n, terms).require_commuting()
     excitations = excitation_map(ring, terms, n)
-    candidates = (
+    candidates = [
         t for term in bulk.terms if term for t in region.translates(_factors(bulk.ring, term, bulk.size))
-    )
-    operators = [operator for operator in candidates if not ring.apply(excitations, operator)] + terms
-    while 0 < len(frozen := _frozen(audit, operators, n)) < n:
+    ]
+    own, terms = [t for t in candidates if t and not ring.apply(excitations, t)], [*filter(None, terms)]
+    dropped, qudits = sum(map(bool, candidates)) - len(own), n
+    while 0 < len(frozen := _frozen(audit, own + terms, n)) < n:
         kept = [qudit for qudit in range(n) if qudit not in frozen]
-        operators, n = _restricted(operators, n, kept), len(kept)
-    return Finite(ring, n, [operator for operator in operators if operator])
+        own, terms, n = _restricted(own, n, kept), _restricted(terms, n, kept), len(kept)
+    audit.notes.append(
+        f"generators that are the bulk's: {len(own)}; only listed: {len(terms)}; bulk terms left out, as they "
+        f"do not commute with those listed: {dropped}; qudits removed as frozen: {qudits - n}"
+    )
+    audit.notes.append(_UNTIED if own else _NO_BULK)
+    return Finite(ring, n, own + terms)
 
 
 def _frozen(audit: Audit, operators: list[Vector], n: int) -> set[int]:
@@ -149,4 +159,8 @@ def read_planar(audit: Audit, keys: Part, evidence: Part) -> Finite:
     n = len(region.numbers)
     in_x, in_z = ({t % n for check in kind for t in check} for kind in checks)
     require(in_x & in_z, "no qudit lies in both an X check and a Z check")
-    return Finite(region.ring, len(in_x & in_z), _restricted(checks[0] + checks[1], n, sorted(in_x & in_z)))
+    terms = _restricted(checks[0] + checks[1], n, sorted(in_x & in_z))
+    audit.notes.append(
+        f"generators that are the bulk's, whole or cut off at the edge: {len(terms)}; only listed: 0"
+    )
+    return Finite(region.ring, len(in_x & in_z), terms)

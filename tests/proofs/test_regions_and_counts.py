@@ -1,4 +1,6 @@
 import random
+import re
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -67,3 +69,21 @@ def test_the_checkers_counts_agree_with_the_solvers(first):
             patch.setattr(lagrangians, "form", lambda _, theory=Form(space, table): theory)  # noqa: B008
             assert lagrangians.boundaries(audit) == count_lagrangians(form)
             assert lagrangians.defects(audit) == count_lagrangians(form + -form)
+
+
+def test_a_code_with_no_bulk_term_is_not_presented_as_a_patch_of_its_bulk():
+    report = stabcas.check(Path(__file__).parent / "misleading" / "reed-muller-as-toric-patch.json")
+    assert report.valid
+    assert report.notes[0].startswith("generators that are the bulk's: 0; only listed: 12;")
+    assert "holds NO term of the bulk" in str(report)
+    assert "toric" not in str(report).split("\n", 1)[1]
+
+
+@pytest.mark.parametrize("name", SOURCES)
+def test_the_report_counts_the_bulks_terms_and_those_only_listed(name):
+    code = stabcas.load(SOURCES[name])
+    report = stabcas.check(stabcas.certify(code, distance=False).certificate())
+    own, listed = map(int, re.findall(r"\d+", report.notes[0])[:2])
+    assert (own, own + listed) == (code.structure.bulk_count, code.stabilizers.width)
+    assert own > 0
+    assert "NO term" not in str(report)
