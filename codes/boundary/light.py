@@ -67,17 +67,18 @@ class _Descent:
         self.operators: list[_Operator] = [{} for _ in range(columns.width)]
         self.on_qudit: dict[int, dict[tuple[int, int], _Pauli]] = defaultdict(dict)
         for row, j, (y,), value in zip(*(array.tolist() for array in columns.terms), strict=True):
+            check_time()
             x, z = self.operators[j].get((row % n, y), (0, 0))
             self.operators[j][row % n, y] = self.on_qudit[row % n][j, y] = (
                 (x, value) if row >= n else (value, z)
             )
 
     def improve(self, i: int) -> bool:
-        check_time()
         target = self.operators[i]
         shared: Counter[tuple[int, int]] = Counter()
         cancelled: Counter[tuple[int, int, int]] = Counter()
         for (qudit, y), pauli in target.items():
+            check_time()
             for (j, place), other in self.on_qudit[qudit].items():
                 if j != i:
                     shared[j, y - place] += 1
@@ -88,6 +89,7 @@ class _Descent:
         hopeful = (move for move, gain in gains.items() if gain >= 0 or math.gcd(move[2], self.d) > 1)
         cost = _cost(target)
         for j, shift, factor in sorted(hopeful, key=gains.__getitem__, reverse=True):
+            check_time()
             moved = self._sum(target, self.operators[j], shift, factor)
             if len(moved) <= len(target) and _cost(moved) < cost:
                 for qudit, y in target:
@@ -110,6 +112,7 @@ class _Descent:
         """The first operators but the zeros. Two of coprime orders become their sum, if it is no heavier."""
         kept, several_primes = list[_Operator](), len(prime_powers(self.d)) > 1
         for operator in sorted(filter(None, self.operators[:count]), key=len, reverse=True):
+            check_time()
             for k, other in enumerate(kept if several_primes else []):
                 if math.gcd(self._order(operator), self._order(other)) == 1:
                     shift = min(y for _, y in other) - min(y for _, y in operator)

@@ -61,7 +61,8 @@ def _saturated(stabilizers: Matrix, known: Submodule, box: Array, fresh: int) ->
         commuting = kernel(paulis.syndrome_map(local[:, local.nonzero_columns()]))
         if paulis.css_split(stabilizers):
             commuting = Matrix.block_diagonal(*paulis.halves(commuting))
-        whole = np.flatnonzero(paulis.weights(local) == paulis.weights(stabilizers))
+        inside, everywhere = (np.bincount(m.terms.columns, minlength=m.width) for m in (local, stabilizers))
+        whole = np.flatnonzero(inside == everywhere)
         light = lighten(commuting.over(line), local[:, whole].over(line))
         candidates = embedding @ light.over(stabilizers.ring)
         remainders = known.reduce(candidates).nonzero_columns()

@@ -12,6 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from stabcas.cas import InputError, LimitError, Matrix, Ring
+from stabcas.cas.deadline import check_time
 from stabcas.cas.errors import brief
 from stabcas.cas.rings import arrays
 from stabcas.cas.rings.arrays import Array
@@ -63,6 +64,7 @@ class Region:
 
     def wrap(self, operators: Matrix) -> Matrix:
         """Operators of the plane as columns over Z_d, without their parts outside the region."""
+        check_time()
         rows, columns, cells, values = operators.terms
         halves, qudits = np.divmod(rows, len(self.low))
         numbers, n = self.numbers(qudits, cells), len(self.positions)
@@ -146,7 +148,11 @@ def assemble(bulk: LatticeCode, region: Region, terms: Matrix, period: int | Non
 def _frozen(stabilizers: Matrix) -> list[int]:
     """The qudits on which the stabilizers of weight 1 generate a group of order d."""
     d, n = stabilizers.ring.modulus, stabilizers.height // 2
-    single = stabilizers[:, np.flatnonzero(paulis.weights(stabilizers) == 1)].terms
+    check_time()
+    rows, columns = stabilizers.terms[:2]
+    one_qudit = np.zeros(stabilizers.width, np.int64)
+    one_qudit[columns] = rows % n
+    single = stabilizers.terms.select(~np.isin(columns, columns[rows % n != one_qudit[columns]]))
     found: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(lambda: [0, 0]))
     for row, column, value in zip(
         single.rows.tolist(), single.columns.tolist(), single.coefficients.tolist(), strict=True
@@ -154,6 +160,7 @@ def _frozen(stabilizers: Matrix) -> list[int]:
         found[row % n][column][row // n] = value
 
     def index(generators: Sequence[list[int]]) -> int:
+        check_time()
         pairs = itertools.combinations([*generators, [d, 0], [0, d]], 2)
         return math.gcd(*(a * z - b * x for (a, b), (x, z) in pairs))
 

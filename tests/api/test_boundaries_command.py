@@ -1,7 +1,11 @@
+import itertools
+import math
+from types import SimpleNamespace
+
 import pytest
 
 import stabcas
-from stabcas.cas import QuadraticForm, is_isometric
+from stabcas.cas import QuadraticForm, deadline, is_isometric
 from stabcas.constructions.boundaries import Boundary, Verification
 from support import REFERENCE, needs_reference
 
@@ -103,3 +107,31 @@ def test_the_reference_claims_of_boundaries_and_defects_are_proved():
     assert {claims[key] for claims in verdicts for key in claims.keys() & {"boundaries", "defects"}} == {
         "proved"
     }
+
+
+def stop_at(monkeypatch, poll, stop):
+    """From this poll of the clock on, `stop` answers for it. Returns the counter of polls."""
+    polls = itertools.count()
+    clock = SimpleNamespace(monotonic=lambda: 0.0 if next(polls) < poll else stop())
+    monkeypatch.setattr(deadline, "time", clock)
+    return polls
+
+
+def press_ctrl_c():
+    raise KeyboardInterrupt
+
+
+@pytest.mark.parametrize(
+    "command", ["boundaries toric-fish --algebra", "defects toric --limit 2 --segment 4"]
+)
+@pytest.mark.parametrize(("stop", "status"), [(press_ctrl_c, 130), (lambda: math.inf, 3)])
+def test_a_stop_at_any_point_is_no_verdict(stabcas_command, monkeypatch, command, stop, status):
+    words = [*command.split(), "--build", "--strings", "--json"]
+    stabcas_command(*words)
+    polls = stop_at(monkeypatch, math.inf, stop)
+    whole, total = stabcas_command(*words).json["built"], next(polls)
+    for poll in range(1, total, total // 6):
+        stop_at(monkeypatch, poll, stop)
+        run = stabcas_command(*words)
+        finished = run.json.get("built", [])
+        assert (run.status, "error" in run.json, finished) == (status, True, whole[: len(finished)])

@@ -36,8 +36,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     if options.segment and not options.build:
         raise InputError("--segment needs --build")
-    codes = [shared.load_code(options), *([load(options.other)] if options.other else [])]
     with time_limit(options.time_limit):
+        codes = [shared.load_code(options), *([load(options.other)] if options.other else [])]
         family = defects(*codes, side=options.side, shifts=options.shifts, reverse=options.reverse)
         noun = "orientation-reversing defect" if options.reverse else "defect"
         where = family.algebra.cut.inequality(codes[-1].ring.variables)
