@@ -117,8 +117,8 @@ def _read(audit: Audit, keys: Part, evidence: Part, sides: Sequence[str]) -> Fin
         kept = [qudit for qudit in range(n) if qudit not in frozen]
         own, terms, n = _restricted(own, n, kept), _restricted(terms, n, kept), len(kept)
     audit.notes.append(
-        f"generators that are the bulk's: {len(own)}; only listed: {len(terms)}; bulk terms left out, as they "
-        f"do not commute with those listed: {dropped}; qudits removed as frozen: {qudits - n}"
+        f"generators that are the bulk's: {len(own)}; only listed: {len(terms)}; bulk terms left out, as "
+        f"they do not commute with those listed: {dropped}; qudits removed as frozen: {qudits - n}"
     )
     audit.notes.append(_UNTIED if own else _NO_BULK)
     return Finite(ring, n, own + terms)
