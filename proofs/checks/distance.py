@@ -3,13 +3,13 @@
 from typing import NamedTuple
 
 from ..algebra.laurent import Vector
-from ..audit import Audit, fact
+from ..audit import Audit, fact, look_up
 from ..codes import Finite, excitation_map
 from ..reading import Part, brief, require
-from ..registry import DISTANCE_METHODS, look_up
+from ..replay.problem import SECTORS
+from ..replay.run import replay
+from .claims import undecided
 from .size import finite, logical_dimensions, n
-
-SECTORS = {"x": "X-type logical operator", "z": "Z-type logical operator", "all": "logical operator"}
 
 
 class Bounds(NamedTuple):
@@ -42,7 +42,7 @@ def sector_bounds(audit: Audit, code: Finite, sector: str, evidence: Part) -> Bo
             is_logical = not is_stabilizer(audit, code, witness)
         require(is_logical, "the distance's witness is not shown to differ from a stabilizer")
     require(lower <= upper, f"the lower bound {brief(lower)} is above the upper bound {upper}")
-    method = look_up(DISTANCE_METHODS, evidence["method"].text(), "distance method")
+    method = look_up(audit.registry.distance_methods, evidence["method"].text(), "distance method")
     hints = evidence.get("evidence", {})
     if not ("duality" in hints and _dual_bound(audit, code, sector, hints) >= lower):
         method(audit, code, sector, lower, hints)
@@ -84,8 +84,6 @@ def by_search(audit: Audit, code: Finite, sector: str, lower: int, evidence: Par
     """Verifies the symmetries, and then searches again or reports that the bound rests on a search."""
     symmetries = _symmetries(audit, code, evidence)
     if audit.replay:
-        from ..replay.run import replay
-
         replay(audit, code, sector, lower, symmetries)
     elif lower > 1:
         audit.searched.append(f"no {SECTORS[sector]} on the {code.size} qudits has weight below {lower}")
@@ -116,8 +114,25 @@ def bounds_of(audit: Audit, key: str) -> Bounds | None:
 
 
 def distance(audit: Audit, key: str = "distance") -> int | None:
+    """Null says that nothing is encoded, unless the key is listed as undecided."""
     bounds = bounds_of(audit, key)
-    return bounds.upper if bounds and bounds.lower == bounds.upper else None
+    if bounds and bounds.lower < bounds.upper:
+        is_open = key in undecided(audit) and "distance_bounds" in audit.results
+        require(is_open, f"the evidence gives only the bounds {bounds.lower} and {brief(bounds.upper)}")
+        return None
+    return bounds.upper if bounds else None
+
+
+def judge(audit: Audit, key: str, claimed: int | str | list[int] | None) -> str | None:
+    """A claim of bounds holds if the distance lies between them."""
+    if "distance" not in audit.results or not (known := bounds_of(audit, key)):
+        return None
+    if claimed is None:
+        return "refuted"
+    low, high = claimed if isinstance(claimed, list) else [Part(claimed, key).integer()] * 2
+    if high < known.lower or low > known.upper:
+        return "refuted"
+    return "proved" if low <= known.lower and known.upper <= high else "undecided"
 
 
 def distance_x(audit: Audit) -> int | None:
