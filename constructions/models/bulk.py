@@ -1,4 +1,8 @@
-"""The lattice models of arXiv:2312.11170 and arXiv:2410.11942, and some well-known bicycle codes."""
+"""The lattice models of arXiv:2312.11170 and arXiv:2410.11942, and some well-known bicycle codes.
+
+The fish, six-semion and three-fermion codes have the papers' anyons, but are derived here and not copied from
+their figures.
+"""
 
 from collections.abc import Sequence
 from typing import Any

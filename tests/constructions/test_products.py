@@ -70,14 +70,14 @@ def test_example_3_takes_three_products_of_the_open_chain():
     assert parameters(hypergraph_product(chain, chain)) == (13, 1, 3)
 
 
-def test_the_transpose_is_the_hadamard_of_the_gauged_code_and_remark_4_says_otherwise():
+def test_the_transpose_is_the_hadamard_of_the_gauged_code():
     chain = CodeComplex.of(repetition_code(4))
     assert chain.transpose().complex == Complex([chain.complex.differential(0).T])
     assert chain.ungauge().hadamard() == chain.hadamard().gauge()
     assert not chain.ungauge().hadamard().complex.rank(0)
 
 
-def test_a_term_at_degree_one_ungauges_and_remark_8_says_otherwise():
+def test_a_term_at_degree_one_ungauges():
     chain = CodeComplex.of(repetition_code(4))
     assert chain.complex.tensor(Complex([Matrix.zeros(Z2, 0, 1)], 1)) == chain.ungauge().complex
 
@@ -150,7 +150,7 @@ def test_a_cluster_chain_with_ends_holds_the_code_on_each_end():
     assert (chain.k, tensor_product(toric_code().on_torus([3, 3]), chain).k) == (2, 4)
 
 
-def test_the_cluster_chain_as_printed_does_not_commute():
+def test_a_cluster_chain_with_x_on_the_odd_site_before_does_not_commute():
     ring = Ring(2, "z")
     with pytest.raises(stabcas.InconsistentCodeError):
         LatticeCode.css(Matrix(ring, [["1 + z", "z^-1"]]), Matrix(ring, [["1", "1 + z^-1"]]))

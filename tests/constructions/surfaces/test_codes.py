@@ -266,7 +266,7 @@ def test_the_rhombic_dodecahedron_is_landahls_code():
     assert parameters(surface_code(surfaces.regular_map(4, 3).face_vertex)) == (14, 3, 3)
 
 
-def test_the_upper_bounds_of_theorems_4_10_and_4_15_fail_at_degree_6():
+def test_the_upper_bounds_of_theorems_4_10_and_4_15_need_their_hypothesis_of_low_degree():
     def code_of(opposite):
         return surface_code(surfaces.oriented_map([1, 2, 3, 4, 5, 0, 7, 8, 9, 10, 11, 6], opposite))
 
