@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from stabcas.cas import InputError, LimitError, Matrix, Ring, Subgroup, Sublattice, kernel, solve
+from stabcas.cas.deadline import check_time
 from stabcas.codes import Anyons, LatticeCode, paulis
 from stabcas.constructions.switching import switch
 
@@ -74,6 +75,7 @@ def _require_bosons(anyons: Anyons, bosons: Sequence[Sequence[int]]) -> None:
 def _period(anyons: Anyons, subgroup: Subgroup, step: tuple[int, int], most: int) -> int:
     moved, translation = subgroup, anyons.translation(step)
     for period in range(1, max(1, most) + 1):
+        check_time()
         if (moved := moved.image(translation)) == subgroup:
             return period
     raise LimitError(
@@ -101,6 +103,7 @@ def _dressing(charges: Matrix, clash: Matrix, margin: int | None) -> Matrix | No
     centre = (charges.terms.exponents.min(axis=0) + charges.terms.exponents.max(axis=0)) // 2
     reach = np.abs(clash.terms.exponents).max(axis=0)
     for extra in itertools.count(1) if margin is None else [margin]:
+        check_time()
         sides = 2 * (reach + extra) + 1
         if (unknowns := len(rows) * count * int(sides.prod())) > MAX_UNKNOWNS:
             if margin is None:

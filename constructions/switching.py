@@ -5,6 +5,7 @@ from typing import TypeVar
 import numpy as np
 
 from stabcas.cas import InputError, LimitError, Matrix, Submodule, kernel
+from stabcas.cas.deadline import check_time
 from stabcas.cas.modules.submodule import prune
 from stabcas.cas.rings.arrays import Array
 from stabcas.cas.rings.integers import prime_powers
@@ -72,6 +73,7 @@ def complete(code: LatticeCode) -> LatticeCode:
     with its own translates; a larger unit cell may then help.
     """
     for _ in range(MAX_COMPLETING_TERMS):
+        check_time()
         if code.topological:
             return code
         free = code.local_syndromes.syzygies

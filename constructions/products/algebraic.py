@@ -8,9 +8,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from stabcas.cas import InputError, LimitError, Matrix, Ring, Sublattice, Submodule, hermite, kernel
+from stabcas.cas import InputError, Matrix, Ring, Sublattice, Submodule, hermite, kernel
 from stabcas.cas.complexes import Complex, TensorProduct
-from stabcas.cas.complexes.product import MAX_TERMS
 from stabcas.cas.complexes.relations import extend
 from stabcas.cas.complexes.symmetry import Symmetry, commute, induced
 from stabcas.cas.errors import brief
@@ -18,10 +17,10 @@ from stabcas.cas.groups.finite import FiniteGroup
 from stabcas.cas.modules.submodule import join
 from stabcas.cas.rings.arrays import Array
 from stabcas.codes import FiniteCode
-from stabcas.codes.finite import MAX_QUDITS
 from stabcas.codes.lattice import AnyCode
 from stabcas.constructions.products.code_complex import CodeComplex, acting_on, qudits_of
 from stabcas.constructions.products.kunneth import Kunneth, Origin
+from stabcas.constructions.sizes import require_qudits, require_terms
 
 Factor: TypeAlias = AnyCode | CodeComplex
 Permutations: TypeAlias = Sequence[int] | Array | Mapping[int, Sequence[int] | Array]
@@ -106,12 +105,11 @@ def concatenated_code(left: Factor, right: Factor) -> AnyCode:
         left = left.on_torus()
     outer, ring = right.complex, right.ring
     product = TensorProduct(qudits_of(left.complex.apply(lambda m: m.over(ring))), qudits_of(outer))
-    _require_fit(product, 0)
+    _require_fit(product, 0, right.torus)
     layers, sides = Matrix.identity(ring, outer.rank(0)), []
     for inner, pattern in ((left.complex, outer), (left.complex.dual(), outer.dual())):
         pairs = [(inner.differential(-1), layers), (canonical_logicals(inner), pattern.differential(-1))]
-        if (terms := sum(len(a.terms.rows) * len(b.terms.rows) for a, b in pairs)) > MAX_TERMS:
-            raise LimitError(f"the checks would have {terms:,} terms, past the limit of {MAX_TERMS:,}")
+        require_terms(sum(len(a.terms.rows) * len(b.terms.rows) for a, b in pairs))
         sides.append(Matrix.hstack(*(a.over(ring).kron(b) for a, b in pairs)))
     whole, origin = Complex.unchecked([sides[0], sides[1].dagger], -1), Origin(left, right, product, True)
     symmetries = [product.symmetry(s, None) for s in left.symmetries]
@@ -228,24 +226,24 @@ def _product(
     ring = Ring(left.ring.modulus, dict.fromkeys(left.ring.variables + right.ring.variables))
     first, second = (factor.complex.apply(lambda m: m.over(ring)) for factor in (left, right))
     product = TensorProduct(first, second, action, order)
-    _require_fit(product, degree)
+    torus = _joint_torus(left, right, ring)
+    _require_fit(product, degree, torus)
     whole = product.complex
     symmetries = [product.symmetry(s, None) for s in left.symmetries if all(commute(s, g) for g, _ in action)]
     symmetries += [
         product.symmetry(None, s) for s in right.symmetries if all(commute(s, g) for _, g in action)
     ]
     origin = Origin(left, right, product)
-    return CodeComplex(whole, _joint_torus(left, right, ring), tuple(symmetries), origin).shift(degree).code()
+    return CodeComplex(whole, torus, tuple(symmetries), origin).shift(degree).code()
 
 
-def _require_fit(product: TensorProduct, degree: int) -> None:
+def _require_fit(product: TensorProduct, degree: int, torus: Sublattice | None) -> None:
     if not (n := product.rank(degree)):
         raise InputError(
             f"the product has no qudits at degree {brief(degree)}: it runs from degree {product.degrees[0]} "
             f"to {product.degrees[-1]}"
         )
-    if n > MAX_QUDITS:
-        raise LimitError(f"the product would have {n:,} qudits, past the limit of {MAX_QUDITS:,}")
+    require_qudits(n, torus)
 
 
 def _joint_torus(left: CodeComplex, right: CodeComplex, ring: Ring) -> Sublattice | None:

@@ -13,12 +13,13 @@ from stabcas.cas import InputError, LimitError, Matrix, Ring, Sublattice
 from stabcas.cas.complexes import Complex, TensorProduct
 from stabcas.cas.complexes.relations import extend
 from stabcas.cas.complexes.symmetry import Symmetry, induced
-from stabcas.cas.errors import brief
+from stabcas.cas.deadline import check_time
+from stabcas.cas.rings.sublattice import MAX_UNFOLDED_TERMS
 from stabcas.codes import FiniteCode, LatticeCode, paulis
 from stabcas.codes.base import Periods
-from stabcas.codes.finite import MAX_QUDITS
 from stabcas.codes.lattice import AnyCode
 from stabcas.constructions.products.kunneth import Kunneth, Origin
+from stabcas.constructions.sizes import require_qudits
 
 
 @dataclass(frozen=True)
@@ -100,10 +101,13 @@ class CodeComplex:
         torus = self.torus if periods is None else Sublattice(periods).fitting(self.ring)
         if torus is None:
             raise InputError("this lattice code has no torus; give one, such as 12x6")
-        _require_few(self.complex.rank(0) * torus.index)
+        require_qudits(self.complex.rank(0) * torus.index)
+        if (largest := max(len(m.terms.rows) for m in self.complex.maps) * torus.index) > MAX_UNFOLDED_TERMS:
+            raise LimitError(f"a map of {largest:,} terms is past the limit of {MAX_UNFOLDED_TERMS:,}")
         wrapped, cells = self.complex.apply(torus.wrap), torus.index
 
         def unfolded(in_cell: Symmetry, step: list[int]) -> Symmetry:
+            check_time()
             moved = torus.translation(step)
             return {n: (cells * p[:, None] + moved).ravel() for n, p in in_cell.items()}
 
@@ -157,7 +161,7 @@ class CodeComplex:
         if not self.complex.rank(0):
             ends = self.complex.degrees[0], self.complex.degrees[-1]
             raise InputError(f"there are no qudits: the complex runs from degree {ends[0]} to {ends[1]}")
-        _require_few(self.complex.rank(0))
+        require_qudits(self.complex.rank(0))
         return Matrix.block_diagonal(self.complex.differential(-1), self.complex.differential(0).dagger)
 
     @property
@@ -181,6 +185,7 @@ def acting_on(complex_: Complex, symmetries: Iterable[Symmetry]) -> tuple[Symmet
     """Those that extend to the whole complex. One may keep the group and not permute the checks."""
     found = []
     for symmetry in symmetries:
+        check_time()
         with suppress(InputError):
             found.append(induced(complex_, symmetry))
     return tuple(found)
@@ -189,8 +194,3 @@ def acting_on(complex_: Complex, symmetries: Iterable[Symmetry]) -> tuple[Symmet
 def qudits_of(complex_: Complex) -> Complex:
     """Degree 0 alone."""
     return Complex([Matrix.zeros(complex_.ring, 0, complex_.rank(0))])
-
-
-def _require_few(qudits: int) -> None:
-    if qudits > MAX_QUDITS:
-        raise LimitError(f"{brief(qudits)} qudits are past the limit of {MAX_QUDITS:,}")

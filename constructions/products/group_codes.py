@@ -1,21 +1,22 @@
 """Balanced products of free modules over a group algebra: lifted products, two-block and Koszul codes."""
 
+import math
 from collections.abc import Sequence
 from functools import reduce
 
 import numpy as np
 
-from stabcas.cas import InputError, LimitError, Matrix, Polynomial, Ring
+from stabcas.cas import InputError, LimitError, Matrix, Polynomial, Ring, Sublattice
 from stabcas.cas.complexes import Complex
-from stabcas.cas.complexes.product import MAX_TERMS
 from stabcas.cas.complexes.symmetry import Symmetry
+from stabcas.cas.errors import brief
 from stabcas.cas.groups.finite import FiniteGroup
 from stabcas.cas.rings.arrays import Array
 from stabcas.codes import FiniteCode, LatticeCode
 from stabcas.codes.base import Periods
-from stabcas.codes.finite import MAX_QUDITS
 from stabcas.constructions.products.algebraic import balanced_product
 from stabcas.constructions.products.code_complex import CodeComplex
+from stabcas.constructions.sizes import require_qudits, require_terms
 
 MAX_POLYNOMIALS = 16
 
@@ -29,6 +30,7 @@ def lifted_product(a: Matrix, b: Matrix, torus: Periods | None = None) -> Lattic
     """
     if not (a.ring.dimension and min(*a.shape, *b.shape)):
         raise InputError("a lifted product needs two matrices of polynomials, each with a row and a column")
+    require_qudits(a.width * b.height + a.height * b.width, _torus(torus, a.ring))
     code = balanced_product(CodeComplex(Complex([a.T])), CodeComplex(Complex([b.T])), degree=1)
     assert isinstance(code, LatticeCode)
     return code.with_torus(torus)
@@ -45,6 +47,11 @@ def koszul_code(
         raise LimitError(f"{len(polynomials):,} polynomials are past the limit of {MAX_POLYNOMIALS}")
     if len(polynomials) < 2:
         raise InputError(f"a Koszul code needs at least 2 polynomials, not {len(polynomials)}")
+    if not 0 <= degree <= len(polynomials):
+        raise InputError(f"the degree must be from 0 to {len(polynomials)}, not {brief(degree)}")
+    require_qudits(math.comb(len(polynomials), degree), _torus(torus, polynomials[0].ring))
+    # Each polynomial stands once for each set of the others.
+    require_terms(len(Matrix(polynomials[0].ring, [polynomials]).terms.rows) * 2 ** (len(polynomials) - 1))
     *rest, last = (Complex([Matrix(f.ring, [[f]])]) for f in polynomials)
     code = balanced_product(CodeComplex(reduce(Complex.tensor, rest)), CodeComplex(last), degree=degree)
     assert isinstance(code, LatticeCode)
@@ -68,8 +75,7 @@ def group_lifted_product(
     for matrix in (a, b):
         if not (matrix and matrix[0]) or any(len(row) != len(matrix[0]) for row in matrix):
             raise InputError("a lifted product needs two matrices, each with rows of one length, not 0")
-    if (n := group.order * (len(a[0]) * len(b) + len(a) * len(b[0]))) > MAX_QUDITS:
-        raise LimitError(f"the product would have {n:,} qudits, past the limit of {MAX_QUDITS:,}")
+    require_qudits(group.order * (len(a[0]) * len(b) + len(a) * len(b[0])))
     ring = Ring(qudit_dimension)
     left, right = _lift(group, a, ring, from_left=True), _lift(group, b, ring, from_left=False)
     central = tuple(_on_copies(left, group.left(element)) for element in group.centre())
@@ -78,6 +84,10 @@ def group_lifted_product(
         CodeComplex(left, None, central), CodeComplex(right), generators, group=group, degree=1
     )
     return code.on_torus()
+
+
+def _torus(periods: Periods | None, ring: Ring) -> Sublattice | None:
+    return None if periods is None else Sublattice(periods).fitting(ring)
 
 
 def _lift(group: FiniteGroup, matrix: Sequence[Sequence[str]], ring: Ring, *, from_left: bool) -> Complex:
@@ -89,8 +99,7 @@ def _lift(group: FiniteGroup, matrix: Sequence[Sequence[str]], ring: Ring, *, fr
         for coefficient, element in group.combination(entry)
         if coefficient % ring.modulus
     ]
-    if len(terms) * group.order > MAX_TERMS:
-        raise LimitError(f"{len(terms) * group.order:,} terms are past the limit of {MAX_TERMS:,}")
+    require_terms(len(terms) * group.order)
     multiply, order = group.left if from_left else group.right, group.order
     rows = [j * order + multiply(element) for _, j, _, element in terms]
     columns = [i * order + np.arange(order) for i, *_ in terms]

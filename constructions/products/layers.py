@@ -16,9 +16,16 @@ from stabcas.codes import FiniteCode, LatticeCode, paulis
 from stabcas.codes.lattice import AnyCode
 from stabcas.constructions.products.algebraic import canonical_logicals
 from stabcas.constructions.products.code_complex import CodeComplex
+from stabcas.constructions.sizes import require_qudits
 from stabcas.constructions.switching import switch
 
 MAX_SWITCHED_QUDITS = 100_000
+
+
+def require_switchable(qudits: int) -> None:
+    require_qudits(qudits)
+    if qudits > MAX_SWITCHED_QUDITS:
+        raise LimitError(f"switching {qudits:,} qudits is past the limit of {MAX_SWITCHED_QUDITS:,}")
 
 
 class CoupledLayers:
@@ -42,12 +49,11 @@ class CoupledLayers:
             raise InputError(
                 "this code is no product built by the algebraic route, so it has no layers to couple"
             )
-        self._origin, self._basis, self._ring, self._torus = origin, origin.product, product.ring, None
-        if on_torus:
-            self._torus, product = product.torus, product.on_torus()
-        self.product = product
-        if (n := product.stabilizers.height // 2) > MAX_SWITCHED_QUDITS:
-            raise LimitError(f"switching {n:,} qudits is past the limit of {MAX_SWITCHED_QUDITS:,}")
+        cells = product.torus.index if on_torus and product.torus else 1
+        require_switchable(cells * product.stabilizers.height // 2)
+        self._origin, self._basis, self._ring = origin, origin.product, product.ring
+        self._torus = product.torus if on_torus else None
+        self.product = product.on_torus() if on_torus else product
 
     @cached_property
     def stack(self) -> AnyCode:

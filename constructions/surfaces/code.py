@@ -17,6 +17,7 @@ from stabcas.codes import Distance, FiniteCode
 from stabcas.codes.base import Structure
 from stabcas.codes.distance.interval import Sector
 from stabcas.codes.paulis import css_split, halves
+from stabcas.constructions.polling import polled
 from stabcas.constructions.surfaces import bounds
 from stabcas.constructions.surfaces.labelled import LabelledMap
 from stabcas.constructions.surfaces.lists import read_list
@@ -180,7 +181,7 @@ def surface_code(graph: Map, lists: Mapping[int, Sequence[str]] | None = None) -
     if graph.degrees.max() == 2:
         raise InputError("every vertex has degree 2, so the graph is one cycle and holds no qubit")
     own = {vertex: tuple(paulis) for vertex, paulis in (lists or {}).items()}
-    for vertex, paulis in own.items():
+    for vertex, paulis in polled(own.items()):
         if vertex not in range(graph.vertices):
             raise InputError(f"the vertices are 0 to {graph.vertices - 1}, and {brief(vertex)} is not one")
         try:

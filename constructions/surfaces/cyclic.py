@@ -5,12 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stabcas.cas import InputError, LimitError, Matrix
-from stabcas.cas.errors import brief
+from stabcas.cas import InputError, Matrix
 from stabcas.codes import Distance, FiniteCode, find_distance
 from stabcas.codes.base import Structure
 from stabcas.codes.distance.interval import Sector
-from stabcas.codes.finite import MAX_QUDITS
+from stabcas.constructions.sizes import require_qudits
 from stabcas.constructions.surfaces.families import require_least
 from stabcas.constructions.surfaces.lists import BITS
 
@@ -31,8 +30,7 @@ def cyclic_code(n: int, p: int, q: int, r: int) -> FiniteCode:
     require_least(p=(p, 1), q=(q, 1), r=(r, 1), n=(n, max(q, p + r) + 1))
     if q in (r, p + r):
         raise InputError(f"r, q and p + r must be distinct, and are {r}, {q} and {p + r}")
-    if n > MAX_QUDITS:
-        raise LimitError(f"{brief(n)} qubits are past the limit of {MAX_QUDITS:,}")
+    require_qudits(n)
     shifts = np.arange(n)
     rows = np.add.outer(shifts, [r, p + r, 0, q]) % n + [0, 0, n, n]
     stabilizers = Matrix.from_terms(BITS, (2 * n, n), rows, np.repeat(shifts, 4))
@@ -82,6 +80,7 @@ def concatenated_with_422(code: FiniteCode) -> FiniteCode:
     """Two copies of a qubit code, with qubit i of both in block i of the [[4,2,2]] code: [[4n, 2k, 2d]]."""
     if not isinstance(code, FiniteCode) or code.qudit_dimension != 2 or code.classical:
         raise InputError("only a finite quantum code on qubits can be concatenated with [[4,2,2]]")
+    require_qudits(4 * code.n)
     blocks = Matrix.from_terms(
         BITS, (8 * code.n, 2 * code.n), np.arange(8 * code.n), np.arange(8 * code.n) // 4
     )

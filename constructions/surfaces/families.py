@@ -8,6 +8,7 @@ import numpy as np
 from stabcas.cas import InputError, Sublattice
 from stabcas.cas.errors import brief
 from stabcas.codes import FiniteCode
+from stabcas.constructions.polling import polled
 from stabcas.constructions.surfaces.code import VertexSurface, code_of, surface_code
 from stabcas.constructions.surfaces.maps.map import Map, derived, require_size
 from stabcas.constructions.surfaces.maps.polygons import Side, glued_map, map_from_faces
@@ -65,7 +66,7 @@ def rotated_surface_code(rows: int, columns: int | None = None) -> FiniteCode:
     faces, letters = [], []
     # A square that sticks out is a check of weight 2: X at the top and bottom, Z at the sides.
     for i in range(-1, m):
-        for j in range(-1, n):
+        for j in polled(range(-1, n)):
             square = [(i, j), (i, j + 1), (i + 1, j + 1), (i + 1, j)]
             face, letter = [a * n + b for a, b in square if 0 <= a < m and 0 <= b < n], "XZ"[(i + j) % 2]
             if len(face) == 4 or (len(face) == 2 and (letter == "X") == (i in (-1, m - 1))):
@@ -75,11 +76,11 @@ def rotated_surface_code(rows: int, columns: int | None = None) -> FiniteCode:
     rim += range((m - 1) * n, 0, -n)
     graph = map_from_faces([*faces, rim])
     # Flags are numbered by vertex and then by face. The outer face takes the letter that completes a list.
-    named = sorted((vertex, f) for f, face in enumerate([*faces, rim]) for vertex in face)
+    named = sorted((vertex, f) for f, face in enumerate(polled([*faces, rim])) for vertex in face)
     found = ["?" if f == len(faces) else letters[f] for _, f in named]
     flags, starts, _ = graph.corners
     lists = {}
-    for vertex, corners in enumerate(np.split(flags // 2, starts[1:-1])):
+    for vertex, corners in enumerate(polled(np.split(flags // 2, starts[1:-1]))):
         text = "".join(found[corner] for corner in corners)
         lists[vertex] = tuple(text.replace("?", "Y" if len(text) == 3 else min("XZ", key=text.count)))
     return surface_code(graph, lists)
@@ -125,7 +126,7 @@ def circle_packing_code(logical_qubits: int, size: int) -> FiniteCode:
     inner = [(i + 1, i + 2, i, i + 1) for i in range(k - 1)]
     patches: list[list[Side]] = [
         [((one, a), True), ((other, a), False), ((other, b), True), ((one, b), False)]
-        for a, b, one, other in outer + inner
+        for a, b, one, other in polled(outer + inner)
     ]
     rim = [side for patch in patches[: k + 2] for side in patch[1:3]]
     # Circles 1 and k lie on three patches, so their degree is even with two lobes or none.
@@ -142,7 +143,8 @@ def _half(size: int) -> int:
 def _star(rim: Sequence[Side]) -> list[list[Side]]:
     s = len(rim) // 2
     return [
-        [(("spoke", i), True), *rim[2 * i : 2 * i + 2], (("spoke", (i + 1) % s), False)] for i in range(s)
+        [(("spoke", i), True), *rim[2 * i : 2 * i + 2], (("spoke", (i + 1) % s), False)]
+        for i in polled(range(s))
     ]
 
 
@@ -160,7 +162,7 @@ def _patchwork(
         return [((name, i), forwards) for i in range(t)[:: 1 if forwards else -1]]
 
     faces: list[list[Side]] = []
-    for p, patch in enumerate(patches):
+    for p, patch in enumerate(polled(patches)):
         bottom, right, top, left = map(pieces, patch)
         faces += [
             [
@@ -169,11 +171,11 @@ def _patchwork(
                 top[t - 1 - i] if j == t - 1 else (("across", p, i, j + 1), False),
                 left[t - 1 - j] if i == 0 else (("up", p, i, j), False),
             ]
-            for j in range(t)
+            for j in polled(range(t))
             for i in range(t)
         ]
     outer, lobe = [], False
-    for place, side in enumerate(rim):
+    for place, side in enumerate(polled(rim)):
         lobe ^= place in stays
         for name, forwards in pieces(side):
             if lobe := not lobe:

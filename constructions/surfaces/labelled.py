@@ -13,6 +13,7 @@ import numpy as np
 
 from stabcas.cas import Matrix
 from stabcas.cas.rings.arrays import Array, ranges
+from stabcas.constructions.polling import polled
 from stabcas.constructions.surfaces.lists import BITS, anticommuting_list, chain, read_list
 from stabcas.constructions.surfaces.maps.homology import homology
 from stabcas.constructions.surfaces.maps.map import Map, derived
@@ -37,7 +38,7 @@ class LabelledMap:
     def _sorts(self) -> dict[tuple[int, tuple[str, ...] | None], list[int]]:
         """The vertices with each degree and list."""
         found: dict[tuple[int, tuple[str, ...] | None], list[int]] = {}
-        for vertex, degree in enumerate(self.map.degrees.tolist()):
+        for vertex, degree in enumerate(polled(self.map.degrees.tolist())):
             if degree > 2:
                 found.setdefault((degree, self.lists.get(vertex)), []).append(vertex)
         return found
@@ -46,7 +47,7 @@ class LabelledMap:
     def sector_paulis(self) -> Matrix:
         """One column (X | Z) for each sector."""
         n, starts, rows, columns = int(self.first_qubits[-1]), self.map.corners.starts, [], []
-        for (degree, paulis), vertices in self._sorts.items():
+        for (degree, paulis), vertices in polled(self._sorts.items()):
             local = anticommuting_list(degree) if paulis is None else read_list(paulis, degree)
             half, qubit = np.divmod(local.terms.rows, local.height // 2)
             rows.append(np.add.outer(self.first_qubits[vertices], half * n + qubit).ravel())
@@ -64,7 +65,7 @@ class LabelledMap:
     def flag_labels(self) -> Array:
         """Numbers that are equal for two flags just if their sectors have the same local Pauli."""
         labels, known = np.zeros(self.map.flags // 2, np.int64), dict[object, int]()
-        for (degree, paulis), vertices in self._sorts.items():
+        for (degree, paulis), vertices in polled(self._sorts.items()):
             local = anticommuting_list(degree) if paulis is None else read_list(paulis, degree)
             columns, rows, _, _ = local.T.terms
             parts = np.split(rows, np.searchsorted(columns, np.arange(1, degree)))
@@ -81,7 +82,7 @@ class LabelledMap:
         # New corner i lies in the old sector sectors[i], and has the flags 2i and 2i + 1.
         sectors, following, lists, count = list[int](), list[int](), {}, 0
         inner = []
-        for vertex, degree in enumerate(degrees):
+        for vertex, degree in enumerate(polled(degrees)):
             whole = degree == 2 or vertex in self.lists
             if vertex in self.lists:
                 lists[count] = self.lists[vertex]

@@ -13,6 +13,7 @@ from stabcas.cas import InputError, Matrix, Ring
 from stabcas.cas.deadline import check_time
 from stabcas.cas.errors import brief
 from stabcas.codes import commutators
+from stabcas.constructions.polling import polled
 from stabcas.constructions.surfaces.maps.map import Map
 
 BITS = Ring(2)
@@ -108,7 +109,7 @@ def lists_by_faces(graph: Map, paulis: Sequence[str]) -> dict[int, tuple[str, ..
     places = [-1] * graph.flags
     # A flag, its place in the list, and the way along the list that leads across its edge.
     pending = [(0, 0, -1)]
-    for flag, place, way in pending:
+    for flag, place, way in polled(pending):
         if places[flag] >= 0 and paulis[places[flag]] != paulis[place]:
             raise InputError(
                 f"no such labelling exists: a face would have both {paulis[places[flag]]} and {paulis[place]}"
@@ -118,4 +119,4 @@ def lists_by_faces(graph: Map, paulis: Sequence[str]) -> dict[int, tuple[str, ..
             pending += [(lam[flag], place, way), (lam[rho[flag]], place, -way)]
             flag, place = tau[rho[flag]], (place - way) % degree
     rows = np.array(places)[graph.corners.flags].reshape(-1, degree).tolist()
-    return {vertex: tuple(paulis[place] for place in row) for vertex, row in enumerate(rows)}
+    return {vertex: tuple(paulis[place] for place in row) for vertex, row in enumerate(polled(rows))}

@@ -14,6 +14,7 @@ from stabcas.cas import InputError, Matrix
 from stabcas.cas.errors import brief
 from stabcas.cas.rings.arrays import Array, ranges
 from stabcas.codes import Distance, FiniteCode, find_distance
+from stabcas.constructions.polling import polled
 from stabcas.constructions.surfaces.labelled import LabelledMap
 from stabcas.constructions.surfaces.lists import BITS
 from stabcas.constructions.surfaces.maps.map import Map
@@ -83,7 +84,7 @@ class MajoranaCode:
         for i, stabilizer in enumerate(self.stabilizers):
             if len(stabilizer.modes) % 2:
                 raise InputError(f"stabilizer {i + 1} has odd weight, so it does not keep fermion parity")
-        images = [stabilizer.jordan_wigner(self.modes // 2) for stabilizer in self.stabilizers]
+        images = [stabilizer.jordan_wigner(self.modes // 2) for stabilizer in polled(self.stabilizers)]
         columns = Matrix.hstack(Matrix.zeros(BITS, self.modes, 0), *(column for column, _ in images))
         object.__setattr__(self, "jordan_wigner", FiniteCode(columns, phases=tuple(p for _, p in images)))
 
@@ -139,9 +140,9 @@ def majorana_surface_code(graph: Map) -> MajoranaSurfaceCode:
     for i, twist in enumerate(graph.twists):
         at_vertices[twist].append(len(labels) + i)
     on_faces: list[list[int]] = [[] for _ in range(graph.faces)]
-    for flag in np.flatnonzero(graph.face_of != graph.face_of[graph.tau]):
+    for flag in polled(np.flatnonzero(graph.face_of != graph.face_of[graph.tau])):
         on_faces[graph.face_of[flag]].append(labels[half_edge[flag]])
-    stabilizers = tuple(map(Majorana.hermitian, at_vertices + on_faces))
+    stabilizers = tuple(map(Majorana.hermitian, polled(at_vertices + on_faces)))
     return MajoranaSurfaceCode(len(labels) + len(graph.twists), stabilizers, graph, labels)
 
 

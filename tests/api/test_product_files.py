@@ -363,3 +363,19 @@ def test_keys_from_python_may_hold_tuples_arrays_and_polynomials():
         result = stabcas.certify(stabcas.load(keys))
         assert (result.n, result.k, result.distance) == (18, 2, 3)
         assert stabcas.check(result.certificate())
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "value"),
+    [
+        ("hypergraph", "torus", []),
+        ("transposed", "torus", []),
+        ("concatenated and gauged", "route", "layers"),
+        ("translations", "generators", []),
+    ],
+)
+def test_the_checker_refuses_a_key_that_defines_nothing_as_the_solver_does(name, key, value):
+    keys = FILES[name][0]
+    with pytest.raises(stabcas.InputError):
+        stabcas.load(keys | {key: value})
+    assert not stabcas.check(sealed(altered(certificate_of(keys), ("code", key), value))).valid

@@ -2,13 +2,15 @@
 
 import warnings
 
-from stabcas.cas import InputWarning
+from stabcas.cas import InputWarning, Ring
 from stabcas.cas.complexes.symmetry import as_permutation
 from stabcas.cas.rings.arrays import Array
 from stabcas.codes.lattice import AnyCode
 from stabcas.constructions import products
 from stabcas.constructions.products import CodeComplex, CoupledLayers
 from stabcas.constructions.products.algebraic import Permutations
+from stabcas.constructions.products.layers import require_switchable
+from stabcas.constructions.sizes import require_qudits
 from stabcas.files.kinds.complexes import describe_complex, describe_plain, read_factor, redefine
 from stabcas.files.kinds.group_codes import read_group
 from stabcas.files.table import MAX_VARIABLES, Table
@@ -49,6 +51,8 @@ def read_product(table: Table) -> AnyCode:
 
 def _product(table: Table, rule: str, left: CodeComplex, right: CodeComplex) -> AnyCode:
     degree = table.integer("degree", int(rule == "homological"))
+    if "generators" not in table:
+        _require_room(table, rule, left, right, degree)
     if rule == "concatenated":
         code = products.concatenated_code(left, right)
         return CodeComplex.of(code).shift(degree).code() if degree else code
@@ -70,6 +74,22 @@ def _product(table: Table, rule: str, left: CodeComplex, right: CodeComplex) -> 
             left, right = left.with_metachecks(weight), right.with_metachecks(weight)
     variables = table.ring(()).variables if "variables" in table else None
     return _TENSORS[rule](left, right, degree=degree, variables=variables)
+
+
+def _require_room(table: Table, rule: str, left: CodeComplex, right: CodeComplex, degree: int) -> None:
+    """The limits that the keys `route` and `torus` bring, since those apply once the product is built."""
+    variables = left.ring.variables + right.ring.variables
+    if rule == "concatenated":
+        variables = right.ring.variables
+        qudits = left.complex.rank(0) * (left.torus.index if left.torus else 1) * right.complex.rank(0)
+    else:
+        first = left.complex.dual() if rule == "hypergraph" else left.complex
+        qudits = sum(first.rank(i) * right.complex.rank(degree - i) for i in first.degrees)
+    if table.data.get("route") == "layers":
+        require_switchable(qudits)
+    count = len(set(variables) if rule == "balanced" else variables)
+    if count and len(table.items("torus", "periods", [])) == count:
+        require_qudits(qudits, table.torus(Ring(2, [f"x{i}" for i in range(count)])))
 
 
 def _with_torus(table: Table, code: AnyCode, *factors: CodeComplex) -> AnyCode:

@@ -10,6 +10,7 @@ from stabcas.cas.errors import brief
 from stabcas.cas.presentations.words import spell
 from stabcas.codes import FiniteCode
 from stabcas.constructions import surfaces
+from stabcas.constructions.polling import polled
 from stabcas.constructions.surfaces import Map, Surface, VertexSurface
 from stabcas.constructions.surfaces.code import leaf_message, require_list
 from stabcas.constructions.surfaces.cyclic import Concatenation
@@ -72,7 +73,7 @@ def _read_flags(table: Table) -> Map:
 
 def _read_faces(table: Table) -> Map:
     faces = table.items("faces", "cycles of vertices, such as [[0, 1, 2], [0, 1, 3], ...]")
-    for i, face in enumerate(faces):
+    for i, face in enumerate(polled(faces)):
         if not (isinstance(face, list) and face and set(map(type, face)) <= {int, str}):
             table.fail(
                 f"a face is a list of vertices, each an integer or text, not {brief(face)}", "faces", i
@@ -108,7 +109,7 @@ def _read_lists(table: Table, graph: Map, names: list[Hashable] | None) -> dict[
         numbers = {str(name): i for i, name in enumerate(names or range(graph.vertices))}
         lists.data = {str(key): value for key, value in lists.data.items()}
         lists.definition.clear()
-        for key in lists.data:
+        for key in polled(lists.data):
             if key not in numbers:
                 known = "faces do not name it" if names else f"the vertices are 0 to {graph.vertices - 1}"
                 lists.fail(f"there is no vertex {brief(key)}: {known}", key)

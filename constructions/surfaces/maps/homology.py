@@ -5,7 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from stabcas.cas import Matrix, Ring
+from stabcas.cas.deadline import check_time
 from stabcas.codes.distance.cycles import shortest_cycle
+from stabcas.constructions.polling import polled
 from stabcas.constructions.surfaces.maps.map import Map
 from stabcas.constructions.surfaces.maps.orbits import first_points, least_in_orbit
 from stabcas.constructions.surfaces.maps.symmetry import automorphisms
@@ -26,7 +28,8 @@ def _decomposition(graph: Map, root: int) -> tuple[Tree, Tree, list[int]]:
     """A tree, a tree of the dual that does not cross it, and the 2 − χ edges that are in neither."""
     tree = spanning_tree(graph.neighbours, root)
     cotree = spanning_tree(graph.dual.neighbours, 0, set(tree.edges))
-    return tree, cotree, np.setdiff1d(np.arange(graph.edges), tree.edges + cotree.edges).tolist()
+    used = np.isin(np.arange(graph.edges), tree.edges + cotree.edges, kind="table")
+    return tree, cotree, np.flatnonzero(~used).tolist()
 
 
 def homology(graph: Map) -> Homology:
@@ -36,7 +39,10 @@ def homology(graph: Map) -> Homology:
 
 
 def _loops(graph: Map, tree: Tree, edges: list[int]) -> Matrix:
-    loops = [[edge, *tree.path(*graph.ends[edge].tolist())] for edge in edges]
+    loops = []
+    for edge in edges:
+        check_time()
+        loops.append([edge, *tree.path(*graph.ends[edge].tolist())])
     columns = np.repeat(np.arange(len(loops)), np.array([len(loop) for loop in loops], np.int64))
     return Matrix.from_terms(Ring(2), (graph.edges, len(loops)), [e for loop in loops for e in loop], columns)
 
@@ -82,7 +88,7 @@ def _shortest_essential_loop(graph: Map, root: int) -> int:
     left[[edge for edge in tree.edges if edge >= 0]] = False
     degrees = np.bincount(graph.dual.ends[left].ravel(), minlength=graph.faces).tolist()
     kept, leaves = left.tolist(), [face for face, degree in enumerate(degrees) if degree == 1]
-    for face in leaves:
+    for face in polled(leaves):
         for other, edge in around[face]:
             if kept[edge]:
                 kept[edge] = False

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from stabcas.cas import InputError, LimitError, Matrix, Ring
 from stabcas.cas.errors import brief
 from stabcas.cas.rings.arrays import Array
+from stabcas.constructions.polling import polled
 from stabcas.constructions.surfaces.maps.orbits import covering, first_points, orbit_numbers, two_colouring
 from stabcas.constructions.surfaces.maps.trees import Neighbours, spanning_tree
 
@@ -134,7 +135,7 @@ class Map:
     def neighbours(self) -> Neighbours:
         """For each vertex, the other end and the number of each of its edges."""
         found: Neighbours = [[] for _ in range(self.vertices)]
-        for edge, (u, v) in enumerate(self.ends.tolist()):
+        for edge, (u, v) in enumerate(polled(self.ends.tolist())):
             found[u].append((v, edge))
             found[v].append((u, edge))
         return found
@@ -142,7 +143,9 @@ class Map:
     @cached_property
     def corners(self) -> Corners:
         step, flags = self.tau[self.rho].tolist(), []
-        for flag, degree in zip(first_points(self.vertex_of).tolist(), self.degrees.tolist(), strict=True):
+        for flag, degree in polled(
+            zip(first_points(self.vertex_of).tolist(), self.degrees.tolist(), strict=True)
+        ):
             for _ in range(degree):
                 flags.append(flag)
                 flag = step[flag]
@@ -307,7 +310,7 @@ def permutations(noun: str, given: dict[str, Any]) -> dict[str, Array]:
     require_size(size)
     for name, entries in given.items():
         values = entries.tolist() if isinstance(entries, np.ndarray) else entries
-        for point, value in enumerate(values):
+        for point, value in enumerate(polled(values)):
             if not ((type(value) is int or isinstance(value, np.integer)) and 0 <= value < size):
                 hint = f"; {noun}s are numbered from 0" if value == size and 0 not in values else ""
                 raise InputError(

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from stabcas.cas import InputError
 from stabcas.cas.errors import brief
 from stabcas.cas.rings.arrays import Array
+from stabcas.constructions.polling import polled
 from stabcas.constructions.surfaces.maps.map import Map, derived, permutations, require_pairing, require_size
 from stabcas.constructions.surfaces.maps.orbits import first_points, orbit_numbers
 
@@ -76,10 +77,12 @@ def _glued(polygons: Sequence[Sequence[Side]]) -> tuple[Array, Array, Array]:
     leaving, arriving = 2 * np.arange(starts[-1]) + 1, 2 * following
     lam, tau = np.empty((2, 2 * starts[-1]), np.int64)
     lam[leaving], lam[arriving] = arriving, leaving
-    sides = [side for polygon in polygons for side in polygon]
+    sides = [side for polygon in polled(polygons) for side in polygon]
     first: dict[Hashable, int] = {}
-    pairs = np.argsort([first.setdefault(name, i) for i, (name, _) in enumerate(sides)]).reshape(-1, 2)
-    tails = np.where([forwards for _, forwards in sides], leaving, arriving)
+    pairs = np.argsort([first.setdefault(name, i) for i, (name, _) in enumerate(polled(sides))]).reshape(
+        -1, 2
+    )
+    tails = np.where([forwards for _, forwards in polled(sides)], leaving, arriving)
     for flags in (tails, lam[tails]):
         tau[flags[pairs]] = flags[pairs[:, ::-1]]
     return lam, np.arange(len(lam)) ^ 1, tau
@@ -87,7 +90,7 @@ def _glued(polygons: Sequence[Sequence[Side]]) -> tuple[Array, Array, Array]:
 
 def vertex_names(faces: Sequence[Sequence[Hashable]]) -> list[Hashable]:
     """The vertices of `map_from_faces` in order: sorted if they are integers, or else as first named."""
-    names = list(dict.fromkeys(name for face in faces for name in face))
+    names = list(dict.fromkeys(name for face in polled(faces) for name in face))
     numbers = [name for name in names if isinstance(name, int | np.integer)]
     return [*sorted(numbers, key=int)] if len(numbers) == len(names) else names
 
@@ -108,7 +111,7 @@ def map_from_faces(faces: Sequence[Sequence[Hashable]]) -> Map:
         faces = [face[:-1] for face in faces]
     names = vertex_names(faces)
     number = {name: i for i, name in enumerate(names)}
-    cycles = [[number[name] for name in face] for face in faces]
+    cycles = [[number[name] for name in face] for face in polled(faces)]
     lam, rho, tau = _glued(_named_sides(cycles, names))
     vertex = np.repeat([v for cycle in cycles for v in cycle], 2)
     face = np.repeat(np.arange(len(cycles)), [2 * len(cycle) for cycle in cycles])
@@ -130,12 +133,12 @@ def _named_sides(cycles: list[list[int]], names: list[Hashable]) -> list[list[Si
     """Names the edge of each side. The faces of two sides between two vertices lie one after another."""
     between: dict[tuple[int, int], list[tuple[int, int]]] = {}
     polygons: list[list[Side]] = []
-    for f, cycle in enumerate(cycles):
+    for f, cycle in enumerate(polled(cycles)):
         steps = list(pairwise([*cycle, cycle[0]]))
         polygons.append([(None, u < v) for u, v in steps])
         for i, (u, v) in enumerate(steps):
             between.setdefault((min(u, v), max(u, v)), []).append((f, i))
-    for (u, v), sides in between.items():
+    for (u, v), sides in polled(between.items()):
         inner = [(f, i) for f, i in sides if len(cycles[f]) == 2 and u != v]
         outer = [(f, i) for f, i in sides if len(cycles[f]) != 2 or u == v]
         # A loop can be glued in two ways, which agree only if it bounds a face alone.

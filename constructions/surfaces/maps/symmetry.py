@@ -4,6 +4,7 @@ import numpy as np
 
 from stabcas.cas.deadline import check_time
 from stabcas.cas.rings.arrays import Array
+from stabcas.constructions.polling import polled
 from stabcas.constructions.surfaces.maps.map import Map
 from stabcas.constructions.surfaces.maps.orbits import least_in_orbit
 
@@ -63,7 +64,7 @@ class _Search:
         """The isomorphism, or else drops every candidate that fails at the same place."""
         (ours, theirs), images, queue = self.colours, [-1] * len(self.reached_by), [self.base]
         images[self.base] = image
-        for flag in queue:
+        for flag in polled(queue):
             if ours[flag] != theirs[images[flag]]:
                 self.candidates = self.candidates[self.target_colours[self._images(flag)] == ours[flag]]
                 return None
@@ -84,5 +85,6 @@ class _Search:
             flag, move = self.reached_by[flag]
             word.append(move)
         for move in reversed(word):
+            check_time()
             images = self.target.moves[move][images]
         return images

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import NamedTuple, TypeAlias
 
-from stabcas.cas.deadline import check_time
+from stabcas.constructions.polling import polled
 
 Neighbours: TypeAlias = list[list[tuple[int, int]]]
 """For each vertex, the other end and the number of each of its edges."""
@@ -28,10 +28,9 @@ class Tree(NamedTuple):
 
 def spanning_tree(neighbours: Neighbours, root: int = 0, avoided: Collection[int] = ()) -> Tree:
     """A breadth-first tree that has none of the avoided edges."""
-    check_time()
     parents, edges, depths = ([-1] * len(neighbours) for _ in range(3))
     depths[root], queue = 0, [root]
-    for u in queue:
+    for u in polled(queue):
         for v, edge in neighbours[u]:
             if depths[v] < 0 and edge not in avoided:
                 parents[v], edges[v], depths[v] = u, edge, depths[u] + 1

@@ -97,6 +97,7 @@ def read_complex(audit: Audit, keys: Part, evidence: Part) -> Finite | Lattice:
         keys.only("maps", "variables", "torus", "degree", "operations", *COMMON_KEYS)
         ring = read_ring(audit, keys) if "variables" in keys else Ring(audit.d, [], audit.spend)
         factor = Factor(ring, read_maps(keys["maps"], ring, 0))
+    require(factor.ring.variables or "torus" not in keys, "a finite complex has no torus")
     factor = factor._replace(torus=read_torus(keys, factor.ring) or factor.torus).shift(read_degree(keys, 0))
     operations = {
         "hadamard": Factor.hadamard,

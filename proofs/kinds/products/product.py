@@ -34,6 +34,7 @@ def read_product(audit: Audit, keys: Part, evidence: Part) -> Finite | Lattice:
         rule in _RULES and route in ("algebraic", "layers"), f"{keys.place} has an unknown product or route"
     )
     require("generators" not in keys or rule == "balanced", "only a balanced product has generators")
+    require("generators" not in keys or keys["generators"].items(), "the group has no generator")
     left, right = (read_factor(audit, keys[side], evidence.get(side, {})) for side in ("left", "right"))
     left = left.hadamard() if rule == "hypergraph" else left.wrap() if rule == "concatenated" else left
     left, right = (left.wrap(), right.wrap()) if "generators" in keys else (left, right)
@@ -43,7 +44,10 @@ def read_product(audit: Audit, keys: Part, evidence: Part) -> Finite | Lattice:
     )
     torus = read_torus(keys, ring) or _joint_torus((left, right), places, ring)
     degree = read_degree(keys, int(rule == "homological"))
+    require(ring.variables or "torus" not in keys, "a finite product has no torus")
     if rule == "concatenated":
+        # Switching in the outer checks keeps every inner check and adds nothing, so the routes agree.
+        require(route == "algebraic" or not degree, "a gauged concatenated code has no layers")
         return Factor(ring, concatenate(audit, ring, first, second), torus).shift(degree).code(audit)
     action = [
         (_symmetry(audit, first, g["left"]), _symmetry(audit, second, g["right"]))

@@ -55,6 +55,7 @@ def read_surface(audit: Audit, keys: Part, evidence: Part) -> Finite:
     if "face_paulis" in keys:
         lists = _lists_by_faces(flags, _paulis(keys["face_paulis"]))
     vertices = {str(name): v for v, name in enumerate(names or range(len(flags.rounds)))}
+    require(len(vertices) == len(flags.rounds), "a vertex is named both by a number and by its text")
     for name in keys.get("lists", {}).names():
         require(name in vertices, "a list is given for a vertex that the map lacks")
         lists[vertices[name]], proved = _paulis(keys["lists"][name]), 1
