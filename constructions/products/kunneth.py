@@ -21,7 +21,7 @@ from stabcas.cas.modules.submodule import lift
 from stabcas.cas.rings.integers import invariant_factors, is_squarefree, prime_powers
 from stabcas.codes import Distance, Distances, FiniteCode, find_distance, paulis
 from stabcas.codes.base import Structure
-from stabcas.codes.distance.interval import Sector
+from stabcas.codes.interval import Sector
 
 
 class Factor(Protocol):
@@ -131,6 +131,9 @@ class Kunneth(Structure):
                 )
         proof = {"product": self.description(), "summands": evidence}
         return Distance(min(lowers, default=1), best.upper, best.witness, "product", proof)
+
+    def size_evidence(self) -> dict[str, object] | None:
+        return {"method": "kunneth", "product": self.description()} if self._product else None
 
     def description(self) -> dict[str, Any] | None:
         """For a checker, how the code is a product that the Künneth formula covers. Values are as in JSON."""

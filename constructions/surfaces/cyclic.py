@@ -9,6 +9,7 @@ from stabcas.cas import InputError, Matrix
 from stabcas.codes import Distance, FiniteCode, find_distance
 from stabcas.codes.base import Structure
 from stabcas.codes.distance.interval import Sector
+from stabcas.codes.interval import Sector
 from stabcas.constructions.sizes import require_qudits
 from stabcas.constructions.surfaces.families import require_least
 from stabcas.constructions.surfaces.lists import BITS
