@@ -8,7 +8,6 @@ import numpy as np
 from stabcas.cas import InputError, Matrix
 from stabcas.codes import Distance, FiniteCode, find_distance
 from stabcas.codes.base import Structure
-from stabcas.codes.distance.interval import Sector
 from stabcas.codes.interval import Sector
 from stabcas.constructions.sizes import require_qudits
 from stabcas.constructions.surfaces.families import require_least
