@@ -4,6 +4,7 @@ import pytest
 
 import stabcas
 from stabcas.cli import main
+from stabcas.constructions import surfaces
 from stabcas.files.loading import describe
 
 TETRAHEDRON = {"kind": "surface", "faces": [[1, 2, 3], [1, 2, 4], [1, 3, 4], [2, 3, 4]]}
@@ -79,3 +80,16 @@ def test_the_regular_command_writes_files_that_give_its_codes(tmp_path, capsys):
 def test_the_regular_command_refuses_a_size_past_its_limit(capsys):
     assert main(["regular", "5", "4", "--max-flags", "100000"]) == 2
     assert "past the limit of 5,000" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("max_flags", ["120", "400"])
+def test_the_regular_command_tells_ctrl_c_from_the_time_limit(max_flags, monkeypatch, capsys):
+    assert main(["regular", "5", "4", "--time-limit", "1e-9"]) == 3
+    assert "time limit" in capsys.readouterr().err
+
+    def press(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(surfaces.VertexSurface, "distance_bounds", press)
+    assert main(["regular", "5", "4", "--max-flags", max_flags]) == 130
+    assert "time limit" not in capsys.readouterr().err

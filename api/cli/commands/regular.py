@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from stabcas.cas import InputError, time_limit
-from stabcas.cas.deadline import time_left
+from stabcas.cas.deadline import is_interrupted, time_left
 from stabcas.certification.pipeline import certify
 from stabcas.cli import options as shared
 from stabcas.cli.terminal import show, show_json, status_line
@@ -56,9 +56,13 @@ def run(options: argparse.Namespace) -> int:
                 "relators": [*relators],
                 "qubits": options.qubits,
             }
+            code = load(keys)
             # The searches share the time that is left.
             with time_limit(time_left() / (len(found) - i + 1)):
-                result = certify(load(keys), time_limit=None, threads=options.threads).to_dict()
+                result = certify(code, time_limit=None, threads=options.threads).to_dict()
+            if is_interrupted():
+                # `certify` has turned Ctrl-C into bounds, but the list would still be incomplete.
+                raise KeyboardInterrupt
             facts = {key: result[key] for key in _SHOWN if key in result}
             rows.append({"code": keys, "flags": graph.flags, "chiral": chiral, **facts})
     if options.folder:
@@ -85,7 +89,8 @@ def _table(rows: list[dict[str, Any]]) -> str:
         distance = "..".join(map(str, dict.fromkeys(row.get("distance_bounds") or ())))
         code = ",".join(str(part) for part in (row["n"], row.get("k", "?"), distance) if part != "")
         sort = "chiral" if row["chiral"] else "orientable" if row["orientable"] else "non-orientable"
-        sort += ", checkerboardable" * row.get("checkerboardable", False)
+        if row.get("checkerboardable"):
+            sort += ", checkerboardable"
         lines.append(
             [str(row["flags"]), f"[[{code}]]", str(row["genus"]), sort, ", ".join(row["code"]["relators"])]
         )
