@@ -21,13 +21,21 @@ def add_code(parser: argparse.ArgumentParser, matrices: bool = False) -> None:
     parser.add_argument("hz", metavar="HZ", nargs="?", help="a file of Z checks, if CODE holds the X checks")
     group = parser.add_argument_group("matrix files")
     group.add_argument("--qudit-dimension", type=positive, metavar="D", help="default: the file's, or 2")
-    group.add_argument("--layout", choices=LAYOUTS, help="what the columns of a single matrix are")
+    group.add_argument("--layout", choices=LAYOUTS, help="what the rows and columns are")
     group.add_argument("--alist-order", choices=ALIST_ORDERS, help="which side an alist gives first")
     group.add_argument("--select", metavar="WHICH", help="one of a file's matrices: its number, n,k or name")
+    group.add_argument(
+        "--first-qudit",
+        type=int,
+        choices=(0, 1),
+        help="where sparse Paulis such as X1*Z3 count from; default 0",
+    )
 
 
 def load_code(options: argparse.Namespace) -> AnyCode:
-    choices = ("hz", "qudit_dimension", "layout", "alist_order", "select") if "hz" in options else ()
+    choices = (
+        ("hz", "qudit_dimension", "layout", "alist_order", "select", "first_qudit") if "hz" in options else ()
+    )
     return load(options.code, **{choice: getattr(options, choice) for choice in choices})
 
 

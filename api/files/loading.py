@@ -32,6 +32,7 @@ def load(
     layout: str | None = None,
     alist_order: str | None = None,
     select: int | str | None = None,
+    first_qudit: int | None = None,
 ) -> AnyCode:
     """The code in a file, or with a built-in name, or with these keys. A file wins over a name.
 
@@ -42,7 +43,7 @@ def load(
 
     Raises `InputError`, whose message names the file, the place and the cause.
     """
-    reading = Reading(qudit_dimension, layout, alist_order, select)
+    reading = Reading(qudit_dimension, layout, alist_order, select, first_qudit)
     if isinstance(source, AnyCode):
         code = source
     elif isinstance(source, Mapping):
@@ -74,7 +75,10 @@ def _from_matrices(path: Path, data: bytes, hz: Path | None, reading: Reading) -
             files.append(read_contents(hz, data, reading))
         name, label = f"{name}, {hz.stem}", f"{label} and {hz}"
     with Document(label).at():
-        return code_of(files, reading).with_source(Source(name, path=label))
+        if reading.first_qudit is not None and all(file.first_qudit is None for file in files):
+            raise InputError("--first-qudit is for sparse Pauli strings such as X1*Z3, and here are none")
+        code, how = code_of(files, reading)
+    return code.with_source(Source(name, path=label, reading=how))
 
 
 def from_keys(keys: Mapping[str, Any], document: Document, name: str = "code") -> AnyCode:
@@ -85,7 +89,8 @@ def from_keys(keys: Mapping[str, Any], document: Document, name: str = "code") -
         table.fail("this is a family of codes; give it to `stabcas sweep`", "parameters")
     name, claims = table.value("name", str, "text", name), read_claims(table)
     code = table.code()
-    return code.with_source(Source(name, claims, table.definition, document.label))
+    how = "; ".join(dict.fromkeys(table.readings)) or None
+    return code.with_source(Source(name, claims, table.definition, document.label, how))
 
 
 def _stated_dimension(keys: object) -> int | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager
 from decimal import Decimal
@@ -10,7 +11,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from stabcas.cas import InputError, LimitError, Matrix, Polynomial, Ring, Sublattice
+from stabcas.cas import InputError, InputWarning, LimitError, Matrix, Polynomial, Ring, Sublattice
 from stabcas.cas.errors import brief, suggestion
 from stabcas.cas.rings.integers import prime_powers
 from stabcas.codes.lattice import AnyCode
@@ -40,6 +41,8 @@ class Table:
     ) -> None:
         self.data, self.document, self.place, self._build = data, document, place, build
         self.definition = dict(data)
+        self.readings: list[str] = []
+        """How each matrix file was read, here or in an inner table."""
         self._inherited_dimension = qudit_dimension
 
     def __contains__(self, key: str) -> bool:
@@ -51,6 +54,10 @@ class Table:
     def fail(self, cause: str, *place: str | int, error: type[InputError] = InputError) -> NoReturn:
         with self.at(*place):
             raise error(cause)
+
+    def warn(self, cause: str, *place: str | int) -> None:
+        with self.at(*place):
+            warnings.warn(cause, InputWarning, stacklevel=2)
 
     def only(self, *keys: str) -> None:
         """Refuses every other key."""
@@ -113,7 +120,9 @@ class Table:
         return found
 
     def _inner(self, data: Mapping[str, Any], *place: str | int) -> Table:
-        return Table(data, self.document, (*self.place, *place), self.qudit_dimension, self._build)
+        inner = Table(data, self.document, (*self.place, *place), self.qudit_dimension, self._build)
+        inner.readings = self.readings
+        return inner
 
     def code(self) -> AnyCode:
         """The code that this table defines, whatever its kind."""
@@ -163,8 +172,11 @@ class Table:
             found = ring(text)
         return found, text if _is_plain(str(text), ring) else str(found)
 
-    def matrix(self, key: str, ring: Ring) -> Matrix:
-        """Rows of entries, a path, or a table of `shape` and 0-based `entries` [row, column, value]."""
+    def matrix(self, key: str, ring: Ring, remedy: str = "") -> Matrix:
+        """Rows of entries, a path, or a table of `shape` and 0-based `entries` [row, column, value].
+
+        `remedy` ends the warning that integers are reduced.
+        """
         given = self.value(key, object, "a matrix")
         if isinstance(given, str) or (isinstance(given, dict) and "path" in given):
             return self._linked_matrix(key, ring)
@@ -180,6 +192,8 @@ class Table:
                     key,
                 )
         if all(set(map(type, row)) <= {int} for row in rows):
+            if (largest := max((max(map(abs, row)) for row in rows if row), default=0)) >= ring.modulus:
+                self.warn(f"entries such as {brief(largest)} are reduced modulo {ring.modulus}{remedy}", key)
             return Matrix(ring, rows)
         read = [
             [self._entry(entry, ring, key, i, j) for j, entry in enumerate(row)] for i, row in enumerate(rows)
@@ -191,11 +205,14 @@ class Table:
         name, choices = self.data[key], {}
         if isinstance(name, dict):
             link = self.table(key)
-            link.only("path", "layout", "alist_order", "select")
+            link.only("path", "layout", "alist_order", "select", "first_qudit")
             name = link.value("path", str, "the path of a matrix file")
             choices = {word: choice for word, choice in link.data.items() if word != "path"}
         with self.at(key):
-            matrix = linked_matrix(name, self.document.folder, key, Ring(ring.modulus), Reading(**choices))
+            matrix, how = linked_matrix(
+                name, self.document.folder, key, Ring(ring.modulus), Reading(**choices)
+            )
+        self.readings.append(f"{name}: {how}")
         self.definition[key] = inline_matrix(matrix)
         return matrix.over(ring)
 

@@ -12,7 +12,16 @@ import numpy as np
 
 from stabcas.cas import InputError, Matrix
 from stabcas.cas.rings.arrays import Array
-from stabcas.files.formats.contents import Contents, Entries, Reading, integers, numeral, require_shape, whole
+from stabcas.files.formats.contents import (
+    Contents,
+    Entries,
+    Reading,
+    integers,
+    numeral,
+    require_shape,
+    skipped_lines,
+    whole,
+)
 
 _ORDER_MARK = "# columns first"
 _SEPARATORS = str.maketrans(dict.fromkeys(',;"', " "))
@@ -76,16 +85,19 @@ def read(text: str, reading: Reading) -> Contents:
         raise InputError(f"an index lies outside the matrix, whose sides are {n} and {m}")
     if not np.diff(ordered := np.sort(first)).all() or not np.array_equal(ordered, np.sort(second)):
         raise InputError("the lists by column and by row do not give the same entries, once each")
+    skipped = skipped_lines("\n".join(text.split("\n", lines[0][0] - 1)[:-1]), ())
     if len(listed) > 2 * count:
         if not np.array_equal(parts[2][np.argsort(second)], parts[3][np.argsort(first)]):
             raise InputError("the values by row and by column disagree")
-        return Contents((_paulis((m, n), rows, parts[1] - 1, parts[2]),), "xz", 2)
+        return Contents((_paulis((m, n), rows, parts[1] - 1, parts[2]),), "xz", 2, skipped=skipped)
     entries = Entries.of((m, n), rows, parts[1] - 1, np.ones(count, np.int64))
     # Only MacKay's form pads with zeros.
     mackay = len(listed) < len(rest) or re.search(f"^{_ORDER_MARK}", text, re.MULTILINE)
     order = reading.alist_order or ("columns" if mackay else None)
     transposed = order == "rows" if order else n < m
-    return Contents((entries.transposed() if transposed else entries,), unoriented=order is None)
+    return Contents(
+        (entries.transposed() if transposed else entries,), unoriented=order is None, skipped=skipped
+    )
 
 
 def _paulis(shape: tuple[int, int], rows: Array, columns: Array, values: Array) -> Entries:

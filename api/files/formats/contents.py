@@ -1,13 +1,12 @@
 """What a matrix file holds, before it is known which code that is."""
 
-import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,7 +18,7 @@ from stabcas.cas.rings.integers import is_prime
 
 MAX_MATRIX_SIDE = 4_000_000
 MAX_DENSE_CELLS = 100_000_000
-LAYOUTS = ("classical", "xz", "interleaved")
+LAYOUTS = ("classical", "xz", "interleaved", "css", "generator")
 ALIST_ORDERS = ("columns", "rows")
 _NUMERAL = re.compile(r"[-+]?(?:[0-9]{1,400}(?:\.[0-9]{0,400})?|\.[0-9]{1,400})(?:[eE][-+]?[0-9]{1,3})?")
 
@@ -32,10 +31,13 @@ class Reading:
     layout: str | None = None
     alist_order: str | None = None
     select: int | str | None = None
+    first_qudit: int | None = None
 
     def __post_init__(self) -> None:
         if self.qudit_dimension is not None:
             Ring(self.qudit_dimension)
+        if self.first_qudit not in (None, 0, 1):
+            raise InputError(f"first_qudit is 0 or 1, not {brief(self.first_qudit)}")
         for word, known in ((self.layout, LAYOUTS), (self.alist_order, ALIST_ORDERS)):
             if word is not None and word not in known:
                 raise InputError(f"unknown reading {brief(word)}; {suggestion(str(word), known)}")
@@ -73,6 +75,15 @@ class Entries(NamedTuple):
         return Entries((self.shape[1], self.shape[0]), self.columns, self.rows, self.values)
 
 
+class Parameters(NamedTuple):
+    """The n and k that a file states. A heading n,k,d has no brackets, and so does not give the `sort`."""
+
+    text: str
+    n: int
+    k: int
+    sort: Literal["classical", "quantum"] | None
+
+
 @dataclass(frozen=True)
 class Contents:
     """One matrix, or the X and the Z checks, with what the file says about them."""
@@ -85,6 +96,13 @@ class Contents:
     """Whether the file may as well mean the transpose."""
     often_quantum: bool = False
     """Whether this format holds stabilizers without saying so."""
+    parameters: tuple[Parameters, ...] = ()
+    may_generate: bool = False
+    """Whether a title hints that the rows span a classical code, and are not its checks."""
+    skipped: tuple[int, ...] = ()
+    """The lines that were not read as data."""
+    first_qudit: int | None = None
+    """For sparse Pauli strings, the number that the first qudit was taken to have."""
 
 
 def require_shape(shape: Sequence[int]) -> None:
@@ -148,27 +166,10 @@ def field_dimension(size: int, name: str) -> int:
     return size
 
 
-def stated_dimension(remarks: str) -> int | None:
-    """The qudit dimension that comments or titles give, as a field or in so many words."""
-    if found := re.search(r"qudit[ _]dimension\W{1,4}([0-9]{1,400})", remarks, re.IGNORECASE):
-        return Ring(int(found[1])).modulus
-    # codetables.de names the field of the additive code, whose size is the square of the dimension.
-    size = r"GF ?\( ?([0-9]{1,30})(?: ?\^ ?([0-9]{1,2}))? ?\)"
-    if squares := re.findall(rf"quantum code over {size}", remarks, re.IGNORECASE):
-        base, power = squares[-1]
-        square = int(base) ** int(power or 1)
-        root = math.isqrt(square)
-        return field_dimension(*((root, f"GF({root})") if root**2 == square else (square, f"GF({square})")))
-    if found := re.search(rf"field\W{{1,4}}({size})", remarks, re.IGNORECASE):
-        return field_dimension(int(found[2]) ** int(found[3] or 1), found[1])
-    if found := re.search(r"^\W*field ?: ?(\S+)", remarks, re.IGNORECASE | re.MULTILINE):
-        raise InputError(f"the field {brief(found[1])} is not of the form GF(p)")
-    return None
-
-
-def stated_layout(remarks: str) -> str | None:
-    found = re.search(rf"layout\W{{1,4}}({'|'.join(LAYOUTS)})\b", remarks, re.IGNORECASE)
-    return found[1].lower() if found else None
+def skipped_lines(text: str, used: Container[int]) -> tuple[int, ...]:
+    """The numbers of the other lines that have a letter or a digit."""
+    lines = enumerate(text.split("\n"), 1)
+    return tuple(number for number, line in lines if number not in used and re.search(r"\w", line))
 
 
 def dense(matrix: Matrix) -> Array:

@@ -8,6 +8,8 @@ from stabcas.cas import InputError, Matrix, Ring
 from stabcas.files.disk import read_bytes
 from stabcas.files.formats.contents import Reading
 from stabcas.files.formats.reading import (
+    account,
+    as_checks,
     as_xz,
     commuting_layout,
     is_code_file,
@@ -18,8 +20,11 @@ from stabcas.files.formats.reading import (
 )
 
 
-def linked_matrix(name: str, folder: Path, key: str, ring: Ring, reading: Reading) -> Matrix:
-    """The key `matrix` gets rows [X | Z]. The keys `hx` and `hz` each get their own from a file with both."""
+def linked_matrix(name: str, folder: Path, key: str, ring: Ring, reading: Reading) -> tuple[Matrix, str]:
+    """The matrix, and a line on how it was read.
+
+    The key `matrix` gets rows [X | Z]. The keys `hx` and `hz` each get their own from a file with both.
+    """
     path = folder / name
     if not os.path.exists(path) and "\\" in name:
         path = folder / name.replace("\\", "/")
@@ -35,11 +40,14 @@ def linked_matrix(name: str, folder: Path, key: str, ring: Ring, reading: Readin
         layout = layout_of(file, reading)
         if key == "matrix":
             if len(matrices) == 2:
-                return Matrix.block_diagonal(*matrices)
-            return as_xz(matrices[0], layout or commuting_layout(matrices[0]) or "xz")
+                return Matrix.block_diagonal(*matrices), account([file], matrices, "css")
+            layout = layout or commuting_layout(matrices[0]) or "xz"
+            return as_xz(matrices[0], layout), account([file], matrices, layout)
         if layout in ("xz", "interleaved") or (len(matrices) == 2 and key not in ("hx", "hz")):
             raise InputError('this file holds a whole code; give it as `matrix`, with kind = "stabilizer"')
-        return matrices[-1 if key == "hz" else 0]
+        if len(matrices) == 2:
+            return matrices[key == "hz"], account([file], matrices, "css")
+        return as_checks(file, matrices[0], reading), account([file], matrices, layout or "checks")
     except InputError as error:
         advice = f'; in a code file, a flag is a key: {key} = {{ path = "…", layout = "xz" }}'
-        raise type(error)(f"{name}: {error}" + advice * (" --" in str(error))) from None
+        raise type(error)(f"{name}: {error}{advice if ' --' in str(error) else ''}") from None

@@ -18,10 +18,10 @@ from stabcas.files.formats.contents import (
     Entries,
     integers,
     require_shape,
-    stated_dimension,
-    stated_layout,
+    skipped_lines,
     whole,
 )
+from stabcas.files.formats.statements import stated_dimension, stated_layout, stated_parameters
 
 BANNER = re.compile(r"%[ \t]*MatrixMarket\b(.*)", re.IGNORECASE)
 _VALUE_COUNTS = {"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}
@@ -57,12 +57,19 @@ def read(text: str) -> Contents:
         off = rows != columns
         rows, columns = np.concatenate([rows, columns[off]]), np.concatenate([columns, rows[off]])
         values = np.concatenate([values, values[off] * np.array(mirror[: values.shape[1]])])
-    dimension = stated_dimension(body.remarks)
     if field == "complex":
         places = np.tile(rows, 2), np.concatenate([columns, columns + width])
-        return Contents((Entries.of((height, 2 * width), *places, values.T.ravel()),), "xz", dimension)
-    entries = Entries.of((height, width), rows, columns, values[:, 0])
-    return Contents((entries,), stated_layout(body.remarks), dimension, often_quantum=True)
+        entries = Entries.of((height, 2 * width), *places, values.T.ravel())
+    else:
+        entries = Entries.of((height, width), rows, columns, values[:, 0])
+    return Contents(
+        (entries,),
+        "xz" if field == "complex" else stated_layout(body.remarks),
+        stated_dimension(body.remarks),
+        often_quantum=True,
+        parameters=stated_parameters(body.remarks),
+        skipped=skipped_lines(text[: banner.end()] + body.remarks, [text.count("\n", 0, banner.end()) + 1]),
+    )
 
 
 def _header(words: str) -> tuple[str, str, str]:

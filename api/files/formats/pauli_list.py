@@ -1,4 +1,4 @@
-"""Pauli strings as Stim reads them, one on each line or in a list."""
+"""Pauli strings one on each line or in a list."""
 
 import re
 from fractions import Fraction
@@ -6,55 +6,114 @@ from fractions import Fraction
 import numpy as np
 
 from stabcas.cas import InputError, Matrix, Ring, kernel, solve
+from stabcas.cas.errors import brief
 from stabcas.codes import FiniteCode
 from stabcas.codes.paulis import halves
-from stabcas.files.formats.contents import Contents, Entries, Reading, dense, stated_dimension
-from stabcas.files.pauli_text import PauliString, parse_pauli, pauli_columns
+from stabcas.files import pauli_text
+from stabcas.files.formats.contents import Contents, Entries, Parameters, Reading, dense, skipped_lines
+from stabcas.files.formats.statements import stated_dimension, stated_parameters
 
-_WRAPPER = re.compile(r"^\s*\w+\s*[:=]|^\s*[0-9]+[.):,;\s]|(?:stim\.)?PauliString|[\[\]()<>⟨⟩\"'“”‘’]")
+_COMMENT = re.compile("#|%|//")
+_LABEL = re.compile(
+    r"^[^:=,;]*+:?[:=]|\b\w++\s*+=|^\s*+[0-9]++[.):,;\s]|^\s*+[A-HJ-Wa-hj-w]_?\{?[0-9]++\}?[,;\s]"
+)
+_WRAPPER = re.compile(r"(?:stim\.)?PauliString|[\[\]{}<>⟨⟩\"'“”‘’(]|\)(?!\s*\^)")
+_SINGLE = re.compile(r"[-+]?i?(?:[A-Za-z_.](_? ?[0-9]+)?(?:\^[-+]?[0-9]+)?)?")
+_LOGICAL = re.compile(
+    r"\blogicals?(?! qu[bd]it)(?![a-z])|\b(?:[XZ]_?\{?(?:L|bar)|L_?[XZ])[0-9_]*\b"
+    r"|\\bar|\\overline|[XZ][\u0304\u0305]",
+    re.IGNORECASE,
+)
 
 
 def _content(line: str) -> str:
-    return _WRAPPER.sub("", line.partition("#")[0]).strip()
+    """The line without its comment, its labels and its brackets."""
+    plain = pauli_text.plain_powers(_COMMENT.split(line, 1)[0])
+    return _WRAPPER.sub("", _LABEL.sub("", plain)).strip(" \t,;")
 
 
 def is_pauli_line(line: str) -> bool:
     """Whether most of its letters are Paulis. A string with a slip in it is then no title."""
     letters = re.sub(r"[^\w]|[0-9]", "", _content(line))
-    return 2 * len(re.findall("[IXYZ_ixyz]", letters)) >= len(letters) > 0
+    is_gaps_matrix = re.search(r"Z\([0-9^]+\)", line)
+    return 2 * len(re.findall("[IXYZ_ixyz]", letters)) >= len(letters) > 0 and not is_gaps_matrix
 
 
 def _strings(line: str) -> list[str]:
-    """Separators part whole strings, unless they part the letters of one."""
-    cells = re.split(r"[\s,;]+", line.strip(" \t,;"))
-    if all(len(cell.lstrip("+-−")) <= 1 for cell in cells):
-        return ["".join(cells)]
-    pieces = [piece.strip() for piece in re.split("[,;]", line) if piece.strip()]
-    if re.search("[0-9⊗]", line):
-        return pieces
-    return [word for piece in pieces for word in _words(piece)]
-
-
-def _words(piece: str) -> list[str]:
-    words = re.sub(r"([-+−])\s+", r"\1", piece).split()
-    return [piece] if all(len(word.lstrip("+-−")) == 1 for word in words) else words
+    """Separators part whole strings, unless they part the factors of one."""
+    content = re.sub(r"(?<![\^\s])\s*+([*·⊗])\s*+|([-+])\s++", r"\1\2", _content(line))
+    singles = [_SINGLE.fullmatch(cell) for cell in re.split(r"[\s,;]+", content)]
+    if all(single and not single[1] for single in singles):
+        return [re.sub("[,;]", " ", content)]
+    pieces = [piece.split() for piece in re.split("[,;]", content) if piece.strip()]
+    if pieces[1:] and all(singles) and len(singles) == len(pieces) and "[" not in line:
+        raise InputError(
+            f"{brief(content)} looks like the titles of columns, and there are no rows of integers; "
+            "write a product of Paulis as X0*X1, and one string on each line"
+        )
+    strings: list[str] = []
+    for words in pieces:
+        alone = {bool(_SINGLE.fullmatch(word)) for word in words}
+        if len(alone) > 1:
+            raise InputError(f"{brief(' '.join(words))} may be one string or several; part strings by commas")
+        strings += [" ".join(words)] if alone == {True} else words
+    return strings
 
 
 def read(text: str, reading: Reading) -> Contents:
-    dimension, strings = stated_dimension(text), list[PauliString]()
-    d = reading.qudit_dimension or dimension or 2
-    for number, line in enumerate(text.split("\n"), 1):
-        if not _content(line).strip(",; \t") or not (strings or is_pauli_line(line)):
+    dimension, strings, used = stated_dimension(text), list[pauli_text.PauliString](), set[int]()
+    d, lines, logical = reading.qudit_dimension or dimension or 2, text.split("\n"), 0
+    for number, line in enumerate(lines, 1):
+        is_data = bool(_content(line)) if strings else is_pauli_line(line)
+        if (strings or is_data) and _LOGICAL.search(line):
+            logical = number
+        if not is_data:
             continue
+        if logical:
+            raise InputError(f"line {logical}: logical operators are no stabilizers; leave them out")
         try:
-            strings += [parse_pauli(string, d) for string in _strings(_content(line))]
+            strings += [pauli_text.parse_pauli(s, d, reading.first_qudit or 0) for s in _strings(line)]
         except InputError as error:
             raise type(error)(f"line {number}: {error}") from None
+        used.add(number)
     if not strings:
         raise InputError("there is no Pauli string in this file")
-    checks = pauli_columns(strings, Ring(d)).T
-    entries = Entries(checks.shape, checks.terms.rows, checks.terms.columns, checks.terms.coefficients)
-    return Contents((entries,), "xz", dimension, tuple(string.phase for string in strings))
+    if len(strings) == 1 and re.search(r"[0-9]\t", lines[min(used) - 1].strip()):
+        raise InputError(
+            f"line {min(used)} looks like the titles of columns, and there are no rows of integers"
+        )
+    checks = pauli_text.pauli_columns(strings, Ring(d)).T
+    _refuse_strings_in_titles(lines, used, checks.width // 2)
+    is_sparse = any(string.length is None for string in strings)
+    if reading.first_qudit is None:
+        pauli_text.warn_of_idle_zero(strings, "give --first-qudit 1")
+    heading = re.search(r"^[ \t]*(([0-9]{1,9}), ?([0-9]{1,9}), ?[0-9]{1,9})[ \t]*$", text, re.MULTILINE)
+    return Contents(
+        (Entries(checks.shape, checks.terms.rows, checks.terms.columns, checks.terms.coefficients),),
+        "xz",
+        dimension,
+        pauli_text.stabilizer_phases(strings, d),
+        parameters=(Parameters(heading[1], int(heading[2]), int(heading[3]), None),)
+        if heading
+        else stated_parameters(text),
+        skipped=skipped_lines(text, used),
+        first_qudit=(reading.first_qudit or 0) if is_sparse else None,
+    )
+
+
+def _refuse_strings_in_titles(lines: list[str], used: set[int], n: int) -> None:
+    """A title or a label is skipped only if it holds no string, nor a row of numbers."""
+    letters = rf"\b(?:[IXYZ_](?:\^-?[0-9]+)?[ ⊗]?){{{max(n, 2)}}}(?<! )\b"
+    data = re.compile(
+        rf"{letters}|[XYZ]_?[0-9]+[ *]?[XYZ]_?[0-9]|(?:\b[01]\b[ \t,;|]*){{4}}|\b[01]{{5}}", re.I
+    )
+    for number, line in enumerate(lines, 1):
+        plain = pauli_text.plain_powers(_COMMENT.split(line, 1)[0])
+        if found := data.search(" ".join(_LABEL.findall(plain)) if number in used else plain):
+            raise InputError(
+                f"line {number}: {brief(found[0])} may be a stabilizer; put it on a line of its own as a "
+                "Pauli string, or start the line with # to skip it"
+            )
 
 
 def signs(code: FiniteCode) -> list[int]:

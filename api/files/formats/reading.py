@@ -3,22 +3,32 @@
 import re
 import warnings
 from collections.abc import Sequence
-from itertools import product
+from itertools import groupby, product
 from pathlib import Path
 
 import numpy as np
 
-from stabcas.cas import InputError, InputWarning, Matrix, Ring, Submodule
+from stabcas.cas import InputError, InputWarning, Matrix, Ring, Submodule, kernel
 from stabcas.cas.errors import brief
 from stabcas.cas.rings.integers import prime_powers
 from stabcas.codes import FiniteCode, commutators
 from stabcas.files.disk import decode
-from stabcas.files.formats import alist, dense_text, matrix_market, numpy_files, pauli_list
-from stabcas.files.formats.contents import Contents, Reading
+from stabcas.files.formats import alist, dense_text, matrix_market, numpy_files, pauli_list, printed
+from stabcas.files.formats.contents import Contents, Parameters, Reading
 
 _SNIFFED_LINES = 200
 _FIRST_ROWS = 16
-_NAMES = {"xz": "[X | Z]", "interleaved": "interleaved columns X, Z, X, Z, …"}
+_LISTED_GAPS = 6
+_QUANTUM = ("xz", "interleaved")
+_NAMES = {
+    "xz": "[X | Z]",
+    "interleaved": "interleaved columns X, Z, X, Z, …",
+    "css": "X checks and Z checks",
+    "checks": "checks",
+    "classical": "the checks of a classical code",
+    "generator": "the generators of a classical code",
+}
+_GENERATOR_FLAG = "if the rows span the code, and are not its checks, give --layout generator"
 
 
 def is_code_file(path: Path, data: bytes) -> bool:
@@ -29,7 +39,7 @@ def is_code_file(path: Path, data: bytes) -> bool:
     has_kind = "kind" in text and re.search(r"""^[ \t]*["']?kind["']?[ \t]*=""", text, re.MULTILINE)
     if has_kind or re.match(r'\s*\{\s*["“}]', text):
         return True
-    return path.suffix.lower() in (".toml", ".json") and not re.match(r"\s*\[\s*[\[\"]\s*[-+0-9XYZI_]", text)
+    return path.suffix.lower() in (".toml", ".json") and not re.match(r"\s*\[[\s\[\"]+[-+0-9XYZI_]", text)
 
 
 def _is_pickle(data: bytes) -> bool:
@@ -54,7 +64,7 @@ def read_contents(path: Path, data: bytes, reading: Reading) -> Contents:
     if suffix == ".alist" or alist.is_alist(text):
         return alist.read(text, reading)
     head = [line[:1000] for line in text.split("\n", _SNIFFED_LINES)[:_SNIFFED_LINES]]
-    if sum(map(pauli_list.is_pauli_line, head)) > sum(map(dense_text.is_row, head)):
+    if sum(map(pauli_list.is_pauli_line, head)) > sum(map(printed.is_row, head)):
         return pauli_list.read(text, reading)
     return dense_text.read(text, reading)
 
@@ -66,38 +76,99 @@ def ring_of(files: Sequence[Contents], given: int | None) -> Ring:
         raise InputError(f"the files disagree: their qudit dimensions are {stated[0]} and {stated[1]}")
     if stated and given not in (None, stated[0]):
         raise InputError(f"the file is for qudit dimension {stated[0]}, but qudit_dimension is {given}")
-    if not stated and given is None:
-        for entries in (entries for file in files for entries in file.matrices):
-            for k in np.flatnonzero(abs(entries.values) > 1)[:1]:
-                raise InputError(
-                    f"row {entries.rows[k] + 1} has the entry {brief(int(entries.values[k]))}, and the file "
-                    "does not say modulo what; give --qudit-dimension, which is 2 for qubits"
-                )
     ring = Ring(given or (stated[0] if stated else 2))
+    for entries in (entries for file in files for entries in file.matrices):
+        for k in np.flatnonzero(abs(entries.values) >= ring.modulus)[:1]:
+            entry = f"row {entries.rows[k] + 1} has the entry {brief(int(entries.values[k]))}"
+            if not stated and given is None:
+                raise InputError(
+                    f"{entry}, and the file does not say modulo what; give --qudit-dimension, which is 2 "
+                    "for qubits"
+                )
+            _warn(f"{entry}, which was reduced modulo {ring.modulus}")
     prime_powers(ring.modulus)
     return ring
 
 
-def code_of(files: Sequence[Contents], reading: Reading) -> FiniteCode:
-    """The code in one file, or in a file of X checks and a file of Z checks."""
+def code_of(files: Sequence[Contents], reading: Reading) -> tuple[FiniteCode, str]:
+    """The code in one file, or in a file of X checks and a file of Z checks, and how it was read."""
     ring = ring_of(files, reading.qudit_dimension)
     if len(files) == 2:
-        if any(len(file.matrices) > 1 or file.layout in _NAMES for file in files):
+        if any(len(file.matrices) > 1 or file.layout in (*_QUANTUM, "generator") for file in files):
             raise InputError("one of these files holds a whole code; a pair is the X checks and the Z checks")
         matrices = _oriented_pair(files, ring)
     else:
         matrices = [oriented(files[0], k, ring) for k in range(len(files[0].matrices))]
     if len(matrices) == 2:
-        if reading.layout:
+        if reading.layout not in (None, "css"):
             raise InputError("--layout is for a single matrix, and here are X checks and Z checks")
-        return FiniteCode.css(*matrices)
-    (file,), (matrix,) = files, matrices
-    if not matrix.width:
-        raise InputError("the matrix has no columns, so there are no qudits")
-    layout = layout_of(file, reading) or _likely_layout(matrix, file.often_quantum)
-    if layout == "classical":
-        return FiniteCode.css(None, matrix)
-    return FiniteCode(as_xz(matrix, layout).T, phases=file.phases)
+        layout, code = "css", FiniteCode.css(*matrices)
+    else:
+        (file,), (matrix,) = files, matrices
+        if not matrix.width:
+            raise InputError("the matrix has no columns, so there are no qudits")
+        layout = layout_of(file, reading) or _likely_layout(matrix, file.often_quantum)
+        if layout in _QUANTUM:
+            code = FiniteCode(as_xz(matrix, layout).T, phases=file.phases)
+        else:
+            code = FiniteCode.css(None, as_checks(file, matrix, reading))
+    for file in files:
+        _compare(file.parameters, code)
+    return code, account(files, matrices, layout)
+
+
+def as_checks(file: Contents, matrix: Matrix, reading: Reading) -> Matrix:
+    """The checks of one type that a single matrix stands for."""
+    layout = layout_of(file, reading)
+    if layout == "css":
+        raise InputError("--layout css is for two matrices, and here is one")
+    if layout == "generator":
+        return kernel(matrix).T
+    for text, n, k, sort in file.parameters[-1:] if layout is None else ():
+        if sort != "quantum" and n == matrix.width and FiniteCode.css(None, matrix).k == n - k:
+            if n != 2 * k:
+                raise InputError(
+                    f"the file says {text}, and as checks the rows give k = {n - k}; {_GENERATOR_FLAG}"
+                )
+            _warn(f"{text} fits the rows as checks, as they were read, and as generators; {_GENERATOR_FLAG}")
+    if file.may_generate and layout is None:
+        _warn(f"read as checks, though the title suggests a generator matrix; {_GENERATOR_FLAG}")
+    return matrix
+
+
+def _compare(stated: Sequence[Parameters], code: FiniteCode) -> None:
+    """A heading must fit. A title may speak of another code, unless its length and sort are this one's."""
+    sort = "classical" if code.classical else "quantum"
+    if not code.classical:
+        stated = [given for given in stated if given.sort != "classical"]  # It may describe one side.
+    if not stated or any((given.n, given.k) == (code.n, code.k) for given in stated):
+        return
+    given = stated[-1]
+    message = f"the file says {given.text}, and was read as a {sort} code with n = {code.n} and k = {code.k}"
+    if given.sort is None or (given.sort == sort and given.n == code.n and code.k is not None):
+        raise InputError(f"{message}; a row is missing or wrong, or --layout must say what the rows are")
+    _warn(message)
+
+
+def account(files: Sequence[Contents], matrices: Sequence[Matrix], layout: str) -> str:
+    """One line on how some files were read, as in "4×10, as [X | Z]; skipped lines 1–2"."""
+    shapes = " and ".join(f"{matrix.height}×{matrix.width}" for matrix in matrices)
+    parts = [f"{shapes}, as {_NAMES[layout]}"]
+    if files[0].first_qudit is not None:
+        parts.append(f"qudits numbered from {files[0].first_qudit}")
+    for file, name in zip(
+        files, [" of the first file", " of the second"] if files[1:] else [""], strict=True
+    ):
+        if file.skipped:
+            parts.append(f"skipped {'lines' if file.skipped[1:] else 'line'} {_ranges(file.skipped)}{name}")
+    return "; ".join(parts if any(file.skipped for file in files) else [*parts, "nothing skipped"])
+
+
+def _ranges(numbers: Sequence[int]) -> str:
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
+    listed = ", ".join(f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in runs[:_LISTED_GAPS])
+    more = sum(map(len, runs[_LISTED_GAPS:]))
+    return f"{listed} and {more} more" if more else listed
 
 
 def layout_of(file: Contents, reading: Reading) -> str | None:
@@ -109,6 +180,8 @@ def layout_of(file: Contents, reading: Reading) -> str | None:
 
 
 def as_xz(matrix: Matrix, layout: str) -> Matrix:
+    if layout not in _QUANTUM:
+        raise InputError(f"stabilizers have the layout xz or interleaved, not {layout}")
     if matrix.width % 2:
         raise InputError(f"stabilizers have two columns for each qudit, and this matrix has {matrix.width}")
     return matrix if layout == "xz" else Matrix.hstack(matrix[:, ::2], matrix[:, 1::2])
@@ -132,7 +205,7 @@ def _commuting_layouts(matrix: Matrix) -> list[str]:
         # A few rows refute most readings at little cost.
         return not (commutators(operators[:, :_FIRST_ROWS], operators) or commutators(operators, operators))
 
-    return [] if matrix.width % 2 else [layout for layout in _NAMES if commute(as_xz(matrix, layout).T)]
+    return [] if matrix.width % 2 else [layout for layout in _QUANTUM if commute(as_xz(matrix, layout).T)]
 
 
 def _likely_layout(matrix: Matrix, often_quantum: bool) -> str:

@@ -7,14 +7,15 @@ from stabcas.cas import Matrix
 from stabcas.cas.errors import brief
 from stabcas.codes import FiniteCode
 from stabcas.codes.paulis import halves, weights
-from stabcas.files.pauli_text import dense_pauli, parse_pauli, pauli_columns
+from stabcas.files import pauli_text
 from stabcas.files.table import Table, inline_matrix
 
 
 def read_stabilizer(table: Table) -> FiniteCode:
-    table.allow("paulis", "matrix")
+    table.allow("paulis", "matrix", "first_qudit")
     ring = table.ring()
     if table.one_of("paulis", "matrix") == "matrix":
+        table.allow("matrix", "paulis")
         matrix = table.matrix("matrix", ring)
         if matrix.width % 2 or not matrix.width:
             table.fail(f"rows [X | Z] have an even, nonzero length, and these have {matrix.width}", "matrix")
@@ -22,16 +23,22 @@ def read_stabilizer(table: Table) -> FiniteCode:
     texts, strings = table.items("paulis", 'strings such as "-XZZX_"'), []
     if not texts:
         table.fail("there must be at least one string, to give the number of qudits", "paulis")
+    if (first_qudit := table.integer("first_qudit", 0)) not in (0, 1):
+        table.fail(f"this must be 0 or 1, not {brief(first_qudit)}", "first_qudit")
     for i, text in enumerate(texts):
         if not isinstance(text, str):
             table.fail(f"a Pauli string is text in quotes, not {brief(text)}", "paulis", i)
         with table.at("paulis", i):
-            strings.append(parse_pauli(text, ring.modulus))
+            strings.append(pauli_text.parse_pauli(text, ring.modulus, first_qudit))
     with table.at("paulis"):
-        columns = pauli_columns(strings, ring)
-    code = FiniteCode(columns, phases=tuple(string.phase for string in strings))
+        columns = pauli_text.pauli_columns(strings, ring)
+        if "first_qudit" not in table:
+            pauli_text.warn_of_idle_zero(strings, "add first_qudit = 1")
+    code = FiniteCode(columns, phases=pauli_text.stabilizer_phases(strings, ring.modulus))
     if not all(re.fullmatch(r"[-+]?[IXYZ_]+", text) for text in texts):
-        table.definition["paulis"] = describe_finite(code)["paulis"]
+        del table.definition["paulis"]
+        table.definition.update(describe_finite(code))
+    table.definition.pop("first_qudit", None)
     return code
 
 
@@ -52,7 +59,9 @@ def describe_finite(code: FiniteCode) -> dict[str, Any]:
         code.qudit_dimension == 2 or weights(code.stabilizers).sum() == len(code.stabilizers.terms.rows)
     )
     if code.phases and letters and all(4 * phase % 1 == 0 for phase in code.phases):
-        paulis = [dense_pauli(code.stabilizers[:, j], phase) for j, phase in enumerate(code.phases)]
+        paulis = [
+            pauli_text.dense_pauli(code.stabilizers[:, j], phase) for j, phase in enumerate(code.phases)
+        ]
         return {"kind": "stabilizer", "paulis": paulis}
     if code.classical:
         return {"kind": "css", "hz": inline_matrix(z.T)}
