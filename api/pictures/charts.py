@@ -3,23 +3,25 @@
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from stabcas.cas import InputError, LimitError, Sublattice
 from stabcas.cas.deadline import check_time
 from stabcas.cas.rings.arrays import Array
 from stabcas.codes import LatticeCode
-from stabcas.pictures.canvas import DARK, FAINT, INK, legend, new_figure, short
+from stabcas.pictures.canvas import DARK, FAINT, INK, legend, new_figure, short, write
 from stabcas.sweeps import Ranking
-from stabcas.sweeps.row import Row, logical_size
+from stabcas.sweeps.ranking import by_sort
+from stabcas.sweeps.row import Row, bracketed, logical_size
 
 MAX_TABLE_SIDE = 64
 _LISTED_ANYONS = 16
 
 
-def _cells(axes: Any, shades: Array, texts: Sequence[Sequence[str]], size: float, left: float = 0) -> None:
+def _cells(axes: Axes, shades: Array, texts: Sequence[Sequence[str]], size: float, left: float = 0) -> None:
     """Row i and column j is centred on (left + j, i). Shades run from 0 to 1."""
     xs, ys = left + np.arange(shades.shape[1] + 1) - 0.5, np.arange(len(shades) + 1) - 0.5
     axes.pcolormesh(xs, ys, shades, cmap="Blues", vmin=0, vmax=1.05, edgecolors="white", linewidth=0.6)
@@ -28,13 +30,13 @@ def _cells(axes: Any, shades: Array, texts: Sequence[Sequence[str]], size: float
             if text:
                 colour = "white" if shades[i, j] > 0.6 else INK
                 fitting = size * min(1, 3.5 / len(text))
-                axes.text(left + j, i, text, ha="center", va="center_baseline", size=fitting, color=colour)
+                write(axes, (left + j, i), text, fitting, color=colour)
     axes.set_aspect("equal")
     axes.tick_params(length=0, labelsize=8)
     axes.spines[:].set_visible(False)
 
 
-def anyon_table(code: LatticeCode) -> Any:
+def anyon_table(code: LatticeCode) -> Figure:
     """Of every anyon if there are at most 16, and otherwise of the generators."""
     form, group = code.anyons.form, code.anyons.group
     if group.rank > MAX_TABLE_SIDE:
@@ -82,7 +84,7 @@ def k_on_boxes(code: LatticeCode, sides: Sequence[int]) -> Array:
     return table
 
 
-def degeneracy_map(code: LatticeCode, largest: Sublattice) -> Any:
+def degeneracy_map(code: LatticeCode, largest: Sublattice) -> Figure:
     if code.ring.dimension != 2 or largest.dimension != 2 or any(largest.periods[i][1 - i] for i in (0, 1)):
         raise InputError(
             "a map of k needs a code in two variables, and a box such as 18x18 as its largest torus"
@@ -103,14 +105,29 @@ def degeneracy_map(code: LatticeCode, largest: Sublattice) -> Any:
     return figure
 
 
-def pareto_front(ranking: Ranking, name: str) -> Any:
-    """kd²/n against n. An unsettled distance is a bar from its lower bound to its upper."""
-    if not (front := ranking.front):
+def pareto_front(ranking: Ranking, name: str) -> Figure:
+    """kd²/n against n. An unsettled distance is a bar from its lower bound to its upper.
+
+    Classical codes have a chart of their own.
+    """
+    if not (fronts := by_sort(ranking.front)):
         raise InputError("no code of this sweep has a distance, so there is no front")
-    figure = new_figure(6.2, 3.9, short(name), layout="constrained")
-    axes = figure.add_subplot(xlabel="$n$", ylabel="$kd^2/n$")
+    figure = new_figure(6.2, 3.9 * len(fronts), short(name), layout="constrained")
+    for place, (sort, rows) in enumerate(by_sort(ranking.best).items(), 1):
+        axes = figure.add_subplot(len(fronts), 1, place, xlabel="$n$", ylabel="$kd^2/n$")
+        if "classical" in fronts:
+            axes.set_title(f"{sort} codes", fontsize=10)
+        _front(axes, rows, fronts[sort])
+    keys = {"on the Pareto front of n, k and d": {"marker": "o", "markerfacecolor": DARK}}
+    if len(ranking.best) > len(ranking.front):
+        keys["others"] = {"marker": "o", "markerfacecolor": "white"}
+    legend(figure, keys)
+    return figure
+
+
+def _front(axes: Axes, ranked: list[Row], front: list[Row]) -> None:
     leading = {row.candidate for row in front}
-    others = [row for row in ranking.best if row.candidate not in leading]
+    others = [row for row in ranked if row.candidate not in leading]
     for rows, fill, edge in ((others, "white", "0.5"), (front, DARK, INK)):
         sizes, low, high = np.array([_point(row) for row in rows]).reshape(-1, 3).T
         axes.vlines(sizes, low, high, color=edge, linewidth=1, zorder=2)
@@ -126,17 +143,11 @@ def pareto_front(ranking: Ranking, name: str) -> Any:
         # The better code keeps its label where two would overlap.
         if all((abs(place - other) / spans > [0.13, 0.045]).any() for other in taken):
             taken.append(place)
-            axes.annotate(_label(row), place, (0, 5), textcoords="offset points", ha="center", size=7)
-    keys = {"on the Pareto front of n, k and d": {"marker": "o", "markerfacecolor": DARK}}
-    legend(figure, keys | ({"others": {"marker": "o", "markerfacecolor": "white"}} if others else {}))
-    return figure
+            axes.annotate(
+                bracketed(row), tuple(place), (0, 5), textcoords="offset points", ha="center", size=7
+            )
 
 
 def _point(row: Row) -> tuple[float, float, float]:
     low, high = row.merit_bounds or (0, 0)
     return row.n or 0, low, high
-
-
-def _label(row: Row) -> str:
-    distance = row.distance or "..".join(map(str, row.distance_bounds or ()))
-    return f"[[{row.n},{'?' if row.k is None else row.k},{distance}]]"

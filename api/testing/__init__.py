@@ -8,13 +8,13 @@ from typing import Any, TypeAlias
 
 from stabcas.cas import InputError
 from stabcas.certification.pipeline import certify
-from stabcas.codes import FiniteCode, LatticeCode
+from stabcas.codes.lattice import AnyCode
 from stabcas.files.loading import load
 from stabcas.testing.counterexamples import failure_text, repeat_command
 from stabcas.theorems import Theorem, all_theorems, try_theorem
 
 __all__ = ["claim_tests", "theorem_tests"]
-_Code: TypeAlias = FiniteCode | LatticeCode | str | os.PathLike[str]
+_Code: TypeAlias = AnyCode | str | os.PathLike[str]
 
 
 def theorem_tests(
@@ -23,21 +23,26 @@ def theorem_tests(
     """A pytest function with one case for each theorem on each code. Give it a name such as test_codes.
 
     A code may also be a built-in name, a file, a folder of code files or a glob pattern. With no codes, the
-    theorems get generated inputs. A case is skipped if the code does not meet the theorem's hypotheses.
+    theorems get generated inputs. A case is skipped if the code does not meet the theorem's hypotheses,
+    or passes as a trivial case of it.
     """
     import pytest
 
     chosen = [t for t in all_theorems() if not t.conjecture] if theorems is None else list(theorems)
 
     def test(code: _Code | None, theorem: Theorem[Any]) -> None:
-        loaded = None if code is None else _loaded(code)
+        loaded = None if code is None else load(code)
         outcome = try_theorem(theorem, examples, seed, on=loaded)
         if outcome.failure:
             command = repeat_command(outcome, examples, seed, loaded.source.path if loaded else None)
             pytest.fail(failure_text(outcome, command), pytrace=False)
-        if not outcome.holds:
+        if outcome.holds:
+            return
+        if outcome.trivial:
+            reason = f"only trivial cases passed; in a real test, {theorem.real}"
+        else:
             reason = "every input met a limit" if outcome.unfinished else "no input met the hypotheses"
-            (pytest.fail if code is None else pytest.skip)(reason)
+        (pytest.fail if code is None else pytest.skip)(reason)
 
     pytest.mark.parametrize("theorem", chosen, ids=[theorem.name for theorem in chosen])(test)
     pytest.mark.parametrize("code", _expanded(codes) or [None], ids=_label)(test)
@@ -58,7 +63,7 @@ def claim_tests(*codes: _Code, time_limit: float | None = 60) -> Callable[..., N
 def _expanded(codes: Iterable[_Code]) -> list[_Code]:
     found: list[_Code] = []
     for code in codes:
-        if isinstance(code, FiniteCode | LatticeCode) or os.path.isfile(code):
+        if isinstance(code, AnyCode) or os.path.isfile(code):
             found.append(code)
             continue
         name = os.fspath(code)
@@ -72,15 +77,7 @@ def _expanded(codes: Iterable[_Code]) -> list[_Code]:
     return found
 
 
-def _loaded(code: _Code) -> FiniteCode | LatticeCode:
-    return code if isinstance(code, FiniteCode | LatticeCode) else load(code)
-
-
 def _label(code: _Code | None) -> str:
-    return (
-        "generated"
-        if code is None
-        else code.name
-        if isinstance(code, FiniteCode | LatticeCode)
-        else Path(code).stem
-    )
+    if code is None:
+        return "generated"
+    return code.name if isinstance(code, AnyCode) else Path(code).stem

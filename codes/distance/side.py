@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from stabcas.cas import Matrix
-from stabcas.codes.distance.interval import Distance, Sector
 from stabcas.codes.distance.problem import Word
 from stabcas.codes.distance.sectors import lightest_generator, pieces_of
 from stabcas.codes.distance.track import Track
 from stabcas.codes.finite import FiniteCode
+from stabcas.codes.interval import Distance, Sector
 
 _SAMPLED_WHOLE = 160
 """On this many qudits, even the least effort at sampling takes them all, and so finds a logical operator."""
@@ -46,8 +46,8 @@ class Side:
 
     @property
     def ceiling(self) -> int:
-        """A logical operator lighter than this would be news."""
-        return self.known.upper + (self.known.witness is None)
+        """The search seeks operators lighter than this: the witness's weight, or n + 1 with no witness."""
+        return self.code.n + 1 if self.known.witness is None else self.known.upper
 
     @property
     def unsettled(self) -> list[Track]:
@@ -60,6 +60,14 @@ class Side:
         """Keeps a logical operator if it is the lightest so far."""
         if (weight := len(self.support(operator))) < self.ceiling:
             self.known = replace(self.known, upper=weight, witness=operator)
+
+    def offer_part(self, operator: Matrix) -> None:
+        """Offers the part of any operator that lies in the sector, if that is a logical operator."""
+        if self.sector != "all":
+            terms = operator.terms.select((operator.terms.rows >= self.code.n) == (self.sector == "z"))
+            operator = Matrix.from_terms(operator.ring, operator.shape, *terms)
+        if self.code.is_logical(operator):
+            self.offer(operator)
 
     def offer_word(self, track: Track, word: Word | None) -> None:
         if word:

@@ -27,20 +27,20 @@ _PAPER = "arXiv:2312.11170"
 _PRIMES = (2, 3, 5, 7, 1009)
 
 
-def has_anyons(code: object) -> bool:
-    return isinstance(code, LatticeCode) and code.ring.dimension == 2 and code.topological
+def has_anyons(code: LatticeCode) -> bool:
+    return code.has_anyons
 
 
 def about_anyons(
     cases: Callable[[LatticeCode], st.SearchStrategy[T]],
     codes: st.SearchStrategy[KnownCode] | None = None,
     **options: Any,
-) -> Callable[[Callable[[T], None]], Theorem[T]]:
+) -> Callable[[Callable[[T], object]], Theorem[T]]:
     """`theorem` for cases that are made from a topological code, be it a generated one or a user's."""
     generated = (topological_codes(constraints=True) if codes is None else codes).flatmap(
         lambda known: cases(known.code)
     )
-    return theorem(generated, on=lambda code: cases(code) if has_anyons(code) else None, **options)
+    return theorem(generated, on=lambda code: cases(code) if code.has_anyons else None, **options)
 
 
 def _require_same(first: QuadraticForm, second: QuadraticForm) -> None:

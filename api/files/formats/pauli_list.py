@@ -9,9 +9,9 @@ from stabcas.cas import InputError, Matrix, Ring, kernel, solve
 from stabcas.cas.errors import brief
 from stabcas.codes import FiniteCode
 from stabcas.codes.paulis import halves
-from stabcas.files import pauli_text
 from stabcas.files.formats.contents import Contents, Entries, Parameters, Reading, dense, skipped_lines
 from stabcas.files.formats.statements import stated_dimension, stated_parameters
+from stabcas.text import pauli_text
 
 _COMMENT = re.compile("#|%|//")
 _LABEL = re.compile(

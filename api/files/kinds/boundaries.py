@@ -6,7 +6,6 @@ that it fixes the code whatever search found them.
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -19,9 +18,9 @@ from stabcas.constructions.boundaries import Layout, cylinder, defect_torus, pat
 from stabcas.constructions.boundaries.boundary import Choice
 from stabcas.constructions.boundaries.finite import open_region
 from stabcas.constructions.boundaries.region import Region, assemble
-from stabcas.files import kinds
 from stabcas.files.kinds.lattice import describe_lattice
-from stabcas.files.table import Table, as_integer
+from stabcas.files.table import Table
+from stabcas.text.json_text import as_integer
 
 _CHOICE = 'a name such as "e", a place in the list, or a list of anyons'
 _FAR = 1 << 29
@@ -79,7 +78,7 @@ def _bulk(table: Table) -> LatticeCode:
         inner = table.table("bulk")
         if "claims" in inner:
             inner.fail("claims are about the whole code, and belong in its own table [claims]", "claims")
-        code = kinds.build(inner)
+        code = inner.code()
     with table.at("bulk"):
         bulk = require_plane(code)
     if "qudit_dimension" in table and table.qudit_dimension != bulk.qudit_dimension:
@@ -90,7 +89,7 @@ def _bulk(table: Table) -> LatticeCode:
     return bulk
 
 
-def _numbers(table: Table, values: Any, wanted: str, *place: str | int) -> list[int]:
+def _numbers(table: Table, values: object, wanted: str, *place: str | int) -> list[int]:
     numbers = [*map(as_integer, values)] if isinstance(values, list) else [None]
     if None in numbers:
         table.fail(f"this must be a list of {wanted}, not {brief(values)}", *place)

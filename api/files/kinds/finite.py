@@ -7,8 +7,8 @@ from stabcas.cas import Matrix
 from stabcas.cas.errors import brief
 from stabcas.codes import FiniteCode
 from stabcas.codes.paulis import halves, weights
-from stabcas.files import pauli_text
 from stabcas.files.table import Table, inline_matrix
+from stabcas.text import pauli_text
 
 
 def read_stabilizer(table: Table) -> FiniteCode:

@@ -9,7 +9,8 @@ from stabcas.codes import FiniteCode, LatticeCode
 from stabcas.codes.lattice import AnyCode
 from stabcas.constructions import products
 from stabcas.constructions.products import FiniteGroup
-from stabcas.files.table import Table, as_integer
+from stabcas.files.table import Table
+from stabcas.text.json_text import as_integer
 
 
 def read_group(table: Table) -> FiniteGroup:

@@ -15,7 +15,6 @@ import threading
 import time
 import traceback
 from collections.abc import Callable
-from typing import Any
 
 BATCH_SECONDS = 0.25
 _IDLE_SECONDS = 60
@@ -23,6 +22,8 @@ _SET_PARENT_DEATH_SIGNAL = 1
 
 
 def main() -> None:
+    # Notebooks and batch systems interrupt every process of a job. A search cut short would spoil its row.
+    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     if sys.platform == "linux":
         # The thread below cannot run while compiled code holds the interpreter's lock.
         ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
@@ -32,7 +33,7 @@ def main() -> None:
     answers = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)
 
-    def say(*message: Any, flush: bool = True) -> None:
+    def say(*message: object, flush: bool = True) -> None:
         print(json.dumps(message), file=answers, flush=flush)
 
     # An ordinary exit would wait for the listening thread's hold on the input.
