@@ -1,11 +1,14 @@
 """The best rows of a sweep and their Pareto front. Neither depends on the order that rows arrive in."""
 
 import json
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from stabcas.cas import InputError
+from stabcas.files.formats.latex import escaped
 from stabcas.sweeps.row import STATUSES, Row, bracketed, logical_size
 from stabcas.text import printable
 
@@ -162,6 +165,18 @@ class Ranking:
                 sections.append([heading, *(f"  {_remark(row, topic)}" for row in rows)])
         return "\n\n".join("\n".join(map(printable, lines)) for lines in sections)
 
+    def latex(self, top: int = 10) -> str:
+        r"""The `top` best rows as a LaTeX table that needs no package. Classical codes get a second table.
+
+        >>> row = Row(1, "certified", {"l": 3}, 18, 2, [2, 2], [3, 3], weight=4)
+        >>> print(Ranking([row]).latex().splitlines()[4])
+        $[[18,2,3]]$ & $1.00$ & $4$ & $3$ \\
+        """
+        if not self._points:
+            raise InputError("no code of this sweep has a distance, so there is no table")
+        tables = "\n\\bigskip\n".join(_tabular(rows[:top]) for rows in by_sort(self.best).values())
+        return tables if self.complete else f"% {self._tally()[0]}\n{tables}"
+
     def _tally(self) -> list[str]:
         cause = "Stopped" if self._failure else "Interrupted"
         done = "" if self.complete else f"{cause} after {self._counts.total():,} of "
@@ -217,3 +232,22 @@ def _table(title: str, rows: list[Row]) -> list[str]:
         for line in lines
     )
     return [title, *(f"  {line}".rstrip() for line in aligned)]
+
+
+def _tabular(rows: list[Row]) -> str:
+    names = list(dict.fromkeys(name for row in rows for name in row.parameters))
+    heads = ["Classical code" if rows[0].classical else "Code", "$kd^2/n$", "Weight"]
+    lines = [[*heads, *(rf"\textit{{{escaped(name)}}}" for name in names)]]
+    for row in rows:
+        code = re.sub(r"_(\d+)", r"_{\1}", bracketed(row))
+        numbers = [f"${text}$".replace("..", r"\mbox{--}") for text in (code, _merit(row), row.weight)]
+        lines.append([*numbers, *(_latex_value(row.parameters.get(name, "")) for name in names)])
+    head, *body = (" & ".join(line) + r" \\" for line in lines)
+    opening = rf"\begin{{tabular}}{{lrr{'c' * len(names)}}}"
+    return "\n".join([opening, r"\hline", head, r"\hline", *body, r"\hline", r"\end{tabular}", ""])
+
+
+def _latex_value(value: object) -> str:
+    if type(value) is int:
+        return f"${value}$"
+    return rf"\texttt{{{escaped(value if isinstance(value, str) else json.dumps(value))}}}"

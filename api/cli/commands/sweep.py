@@ -16,6 +16,7 @@ examples:
   stabcas sweep family.toml -o rows.jsonl             run it again to resume
   stabcas sweep codes/ --filter k=4.. --filter n=..150
   stabcas sweep family.toml --export 17 > best.toml
+  stabcas sweep family.toml -o rows.jsonl --latex > table.tex
 
 exit codes: 0 done, 1 a candidate's claim is refuted, 2 bad input or a lost scheduler,
 3 a claim is undecided, 130 interrupted
@@ -55,10 +56,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--top", type=shared.positive, default=10, metavar="N", help="how many of the best; default 10"
     )
+    parser.add_argument("--latex", action="store_true", help="print the best as a LaTeX table")
     parser.add_argument("--no-skip", action="store_true", help="certify equivalent candidates too")
     shared.add_time_limit(parser)
     parser.add_argument(
-        "--workers", type=shared.positive, metavar="N", help="local processes; default: all cores"
+        "--workers",
+        "--threads",
+        type=shared.positive,
+        metavar="N",
+        help="local processes, of one thread each; default: all cores",
     )
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     parser.add_argument(
@@ -84,6 +90,12 @@ def run(options: argparse.Namespace) -> int:
     filters = dict(options.filter)
     if len(filters) < len(options.filter):
         raise InputError("--filter names a key twice; give both ends at once, as in k=4..12")
+    if options.latex and (options.json or options.export):
+        raise InputError("--latex prints the table of the best; give it without --json and --export")
+    if options.output and options.output.lower().endswith(".tex"):
+        raise InputError(
+            f"-o holds every row, as .jsonl or .csv; for a table, add --latex > {options.output}"
+        )
     family = load_family(options.family, filters)
     if options.export:
         text = export_row(family, options.export, options.output)
@@ -104,6 +116,10 @@ def run(options: argparse.Namespace) -> int:
         )
     if options.json:
         show_json(ranking.to_dict(options.top))
+    elif options.latex and not ranking.best:
+        complain(f"no code has a distance, so there is no table: {ranking._tally()[0]}")
+    elif options.latex:
+        print(ranking.latex(options.top), end="")
     else:
         show(ranking.report(options.top))
     if ranking._failure:

@@ -12,6 +12,7 @@ import stabcas
 from stabcas.cas import InputError, InputWarning
 from stabcas.cli import main
 from stabcas.files.formats.code_file import to_toml
+from stabcas.sweeps import Ranking, Row
 from stabcas.sweeps.execution import workers
 from stabcas.sweeps.results import ResultsFile
 from support import ROOT
@@ -209,3 +210,22 @@ def test_what_was_proved_is_printed_though_the_disk_is_full(tmp_path, monkeypatc
     assert complaint.count("no space left") == 1
     with pytest.warns(InputWarning, match="no space left"):
         assert stabcas.sweep(family, output=tmp_path / "rows", workers=1).best
+
+
+def test_the_best_rows_are_printed_as_a_latex_table(plain, tmp_path, capsys):
+    (family := tmp_path / "family.toml").write_text(to_toml(SMALL))
+    assert main(["sweep", str(family), "-o", str(plain), "--latex", "--top", "1", "--threads", "1"]) == 0
+    opening, _, head, _, row, _, _ = capsys.readouterr().out.splitlines()
+    assert opening == r"\begin{tabular}{lrrcccc}" and head.count("&") == row.count("&") == 6
+    assert row.startswith("$[[18,4,4]]$ & $3.56$")
+    assert main(["sweep", str(family), "-o", str(tmp_path / "table.tex")]) == 2
+    assert "--latex" in capsys.readouterr().err
+
+
+def test_a_latex_table_keeps_bounds_as_bounds_and_text_as_text():
+    unsettled = Row(1, "unsettled", {"f_1": r"\input{a}%"}, 756, 11, [11] * 16, [20, 34], 6)
+    classical = Row(2, "certified", {"f_1": [1]}, 9, 2, [2], [9, 9], 2, classical=True)
+    first, second = Ranking([unsettled, classical], candidates=3).latex().split(r"\bigskip")
+    assert first.startswith("% Interrupted after 2 of 3") and r"$[[756,16,20\mbox{--}34]]_{11}$" in first
+    assert r"\input" not in first and r"a\}\%" in first and r"f\_1" in first
+    assert "Classical code" in second and "$[9,1,9]$" in second
