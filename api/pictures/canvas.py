@@ -2,23 +2,29 @@
 
 import io
 import warnings
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import matplotlib
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from stabcas.cas.rings.arrays import Array
+from stabcas.codes import Distances, FiniteCode
 from stabcas.text import printable
 
 Style: TypeAlias = dict[str, Any]
 """Keyword arguments for matplotlib."""
 DARK, LIGHT, MIDDLE = "#17457a", "#fbd9a0", "#8fc1b5"
 """For X, for Z and for both."""
+PALE, AMBER = "#86a9d1", "#b06e08"
+"""For X as a fill under text, and for Z as a line."""
 INK, FAINT, SHADE, ALARM = "#1a1a1a", "#b8b8b8", "#ececec", "#c8372d"
 TITLE_INCHES = 0.45
 _TITLE_LENGTH = 90
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 # No dates and no random identifiers, so that a picture is the same file each time.
 _METADATA: dict[str, Style] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 _SETTINGS: Any = {"svg.fonttype": "none", "svg.hashsalt": "stabcas", "pdf.fonttype": 42}
@@ -35,6 +41,28 @@ def new_figure(width: float, height: float, title: str, **options: Any) -> Figur
 
 def short(name: str) -> str:
     return name if len(name) <= _TITLE_LENGTH else name[:_TITLE_LENGTH] + "…"
+
+
+def titled(code: FiniteCode, found: Distances | None = None) -> str:
+    if code.k is None:
+        return short(code.name)
+    inner = f"{code.n},{code.k}" + (f",{found.overall}" if found else "")
+    subscript = "" if code.qudit_dimension == 2 else str(code.qudit_dimension).translate(_SUBSCRIPTS)
+    return f"{short(code.name)}: " + (f"[{inner}]" if code.classical else f"[[{inner}]]") + subscript
+
+
+def retitle(figure: Figure, title: str) -> None:
+    """An empty title takes no room."""
+    (text,) = figure.texts
+    text.set(text=printable(title), visible=bool(title))
+
+
+def polygons(axes: Axes, outlines: Sequence[Array], **style: Any) -> None:
+    axes.add_collection(PolyCollection(outlines, **style), autolim=False)
+
+
+def lines(axes: Axes, paths: Sequence[Array], **style: Any) -> None:
+    axes.add_collection(LineCollection(paths, **style), autolim=False)
 
 
 def dots(axes: Axes, places: Array, diameter: float | Array, **style: Any) -> None:

@@ -93,7 +93,7 @@ def degeneracy_map(code: LatticeCode, largest: Sublattice) -> Figure:
         raise LimitError(f"a map of k is past the limit of {MAX_TABLE_SIDE} cells on a side")
     table, (width, height) = k_on_boxes(code, largest.sides), largest.sides
     cell = min(0.27, 9 / max(width, height))
-    title = f"{short(code.name)}: k on each torus" + ", blank where 0" * bool((table == 0).any())
+    title = f"{short(code.name)}: k on each torus" + (", blank where 0" if (table == 0).any() else "")
     figure = new_figure(1 + cell * width, 0.8 + cell * height, title, layout="constrained")
     axes = figure.add_subplot()
     texts = [[f"{round(k, 1):g}" if k else "" for k in row] for row in table.tolist()]

@@ -33,6 +33,7 @@ PICTURES = (
     "defect",
     "patch",
     "surface",
+    "protograph",
     "tanner",
     "front",
 )
@@ -44,7 +45,7 @@ def is_sweep(path: str | os.PathLike[str]) -> bool:
         return False
     with open(path, "rb") as stream:
         line = stream.readline(10_000)
-    return b"candidate" in line and b"status" in line
+    return b"candidate,status," in line or (b'"candidate":' in line and b'"status":' in line)
 
 
 def draw(
@@ -58,18 +59,25 @@ def draw(
     side: str | Sequence[int] = "left",
     condense: Choice = 1,
     time_limit: float | None = 60,
+    title: str | None = None,
 ) -> Figure:
     """A matplotlib figure of a code, a built boundary or defect, or a sweep's ranking or results file.
 
     With `path`, it is also written as SVG, PNG or PDF. `show` names the picture; by default the subject
     decides. `anyon` and `length` are for "string", `side` and `condense` for "boundary" and "defect", and
-    `torus` for "tanner" and as the largest of "degeneracy".
+    `torus` for "tanner" and as the largest of "degeneracy". `title` replaces the picture's own, and an
+    empty one leaves it out. `time_limit` is in seconds.
+
+    >>> draw("x-cube", title="The X-cube model").get_suptitle()
+    'The X-cube model'
     """
     suffix = "svg" if path is None else Path(path).name.rpartition(".")[2].lower()
     if suffix not in ("svg", "png", "pdf"):
         raise InputError(f"{path}: a picture's file ends in .svg, .png or .pdf")
     if show is not None and show not in PICTURES:
         raise InputError(f"unknown picture {brief(show)}; {suggestion(show, PICTURES)}")
+    if not isinstance(title, str | None):
+        raise InputError(f'title must be text, or "" for none, not {brief(title)}')
     require("matplotlib", "'stabcas[plot]'")
     from stabcas.pictures import canvas, subjects
 
@@ -87,6 +95,8 @@ def draw(
         if torus is not None and not (isinstance(subject, LatticeCode) and show in ("tanner", "degeneracy")):
             raise InputError("a torus is for a lattice code's pictures tanner and degeneracy; give --show")
         figure = pictures[show]()
+    if title is not None:
+        canvas.retitle(figure, title)
     if path is not None:
         write_atomically(path, canvas.rendered(figure, suffix))
     return figure

@@ -1,6 +1,6 @@
-"""A lattice code's terms and strings, its boundaries and defects, and the patches cut from it."""
+"""A lattice code's terms and strings, and its boundaries and defects."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -8,38 +8,29 @@ from matplotlib.figure import Figure
 
 from stabcas.cas import InputError, LimitError
 from stabcas.cas.errors import brief
-from stabcas.codes import Distances, FiniteCode, LatticeCode
+from stabcas.codes import LatticeCode
 from stabcas.codes.boundary import Cut, DefectAlgebra
-from stabcas.constructions.boundaries import Boundary, Layout
-from stabcas.files.pauli_text import site_powers
-from stabcas.pictures.canvas import ALARM, INK, SHADE, Style, dots, legend, short
+from stabcas.constructions.boundaries import Boundary
+from stabcas.pictures.canvas import ALARM, INK, SHADE, dots, legend, polygons, short
 from stabcas.pictures.grid import (
     MAX_DRAWN_QUDITS,
     Mark,
     Panel,
+    captioned_terms,
     marks_of,
     offsets,
     places_of,
-    polygons,
     sheet,
     superscript,
 )
 
 
-def _term_panels(code: LatticeCode, prefix: str = "") -> Iterator[Panel]:
-    """A term in three or more dimensions gets a panel for each plane that it touches."""
-    count, further = code.stabilizers.width, code.ring.variables[2:]
-    for j in range(code.terms.width):
-        marks = marks_of(code.terms[:, j])
-        caption = prefix + (f"stabilizer {j + 1}" if j < count else f"constraint {j + 1 - count}")
-        for plane in sorted({mark.cell[2:] for mark in marks}) or [(0,) * len(further)]:
-            where = "".join(f", {name} = {a}" for name, a in zip(further, plane, strict=True))
-            inside = [mark for mark in marks if mark.cell[2:] == plane]
-            yield Panel(caption + where, inside, places_of(marks, code.cell_size))
+def _term_panels(code: LatticeCode, prefix: str = "") -> list[Panel]:
+    return [Panel(prefix + caption, marks) for caption, marks in captioned_terms(code)]
 
 
 def terms(code: LatticeCode) -> Figure:
-    return sheet(short(code.name), list(_term_panels(code)), code.cell_size, code.qudit_dimension)
+    return sheet(short(code.name), _term_panels(code), code.cell_size, code.qudit_dimension)
 
 
 def string(code: LatticeCode, anyon: Sequence[int] | None, length: int | None) -> Figure:
@@ -62,7 +53,9 @@ def string(code: LatticeCode, anyon: Sequence[int] | None, length: int | None) -
         free = [np.floor(middle) + 0.5] + [np.round(middle)] * (q % 2 == 0)
         place = min(free, key=lambda point: float(np.abs(point - middle).sum())) + cell
         charge = int(power if 2 * power <= d else power - d)
-        stars.setdefault(tuple(place), []).append(f"{j + 1}" + superscript(charge) * (charge != 1))
+        stars.setdefault(tuple(place), []).append(
+            f"{j + 1}" if charge == 1 else f"{j + 1}{superscript(charge)}"
+        )
     places = np.array([*stars]).reshape(-1, 2)
 
     def decorate(axes: Axes, points: float) -> None:
@@ -75,14 +68,14 @@ def string(code: LatticeCode, anyon: Sequence[int] | None, length: int | None) -
     caption = f"the anyon {anyon}, of spin {anyons.form.spin(anyon)}"
     figure = sheet(short(code.name), [Panel(caption, marks_of(operator), around, decorate)], q, d)
     star = {"marker": "*", "markersize": 11, "markerfacecolor": ALARM, "markeredgewidth": 0.4}
-    legend(figure, {"violated stabilizer, with its number" + " and charge" * (d > 2): star})
+    legend(figure, {"violated stabilizer, with its number" + (" and charge" if d > 2 else ""): star})
     return figure
 
 
 def boundary(built: Boundary) -> Figure:
     algebra, terms = built.algebra, built.terms
     code, q, is_defect = algebra.code, terms.height // 2, isinstance(algebra, DefectAlgebra)
-    bulk = list(_term_panels(code, "bulk "))
+    bulk = _term_panels(code, "bulk ")
     if isinstance(algebra, DefectAlgebra) and not algebra.one_code:
         raise InputError("a defect between two different codes has no one lattice to be drawn on")
     noun = "defect" if is_defect else "boundary"
@@ -110,42 +103,3 @@ def _at_cut(caption: str, marks: list[Mark], cut: Cut, cell_size: int, is_defect
             polygons(axes, [np.vstack([line, line[::-1] - far * normal])], facecolors=SHADE, zorder=2.5)
 
     return Panel(caption, marks, np.array([foot, middle - 0.3, middle + 0.3]), decorate)
-
-
-def patch(code: FiniteCode, layout: Layout, found: Distances | None) -> Figure:
-    """The qudits of a patch, cylinder or torus with a defect, and its lightest known logical operators."""
-    q, positions = layout.bulk.cell_size, layout.positions
-    places = positions[:, 1:] + offsets(q)[positions[:, 0]]
-    touched = np.unique(code.stabilizers[:, layout.bulk_count :].terms.rows % code.n)
-
-    def decorate(axes: Axes, points: float) -> None:
-        ring: Style = {"facecolors": "white", "edgecolors": INK, "linewidths": min(0.7, points / 30)}
-        dots(axes, places[touched], 0.19 * points, zorder=3, **ring)
-
-    panels = []
-    sides = {} if not found else {"X ": found.x, "Z ": found.z} if found.x else {"": found.overall}
-    for sort, distance in sides.items():
-        if distance and distance.witness is not None:
-            powers = site_powers(distance.witness)
-            marks = [Mark(int(positions[i, 0]), tuple(positions[i, 1:]), *pair) for i, pair in powers.items()]
-            words = "a shortest" if distance.exact else "the shortest known"
-            panels.append(
-                Panel(f"{words} {sort}logical: weight {len(marks)}", marks, places, decorate, places)
-            )
-    wraps = [
-        name for name, closed in zip(layout.bulk.ring.variables, layout.region.closed, strict=True) if closed
-    ]
-    title = titled(code, found) + f", periodic in {' and '.join(wraps)}" * bool(wraps)
-    figure = sheet(title, panels or [Panel("", [], places, decorate, places)], q, code.qudit_dimension)
-    keys: dict[str, Style] = {"qudit": {"marker": "o", "markersize": 4, "color": "0.45"}}
-    if len(touched):
-        keys["in a boundary or defect term"] = {"marker": "o", "markersize": 5, "markerfacecolor": "white"}
-    legend(figure, keys)
-    return figure
-
-
-def titled(code: FiniteCode, found: Distances | None = None) -> str:
-    if code.k is None:
-        return short(code.name)
-    inner = f"{code.n},{code.k}" + (f",{found.overall}" if found else "")
-    return f"{short(code.name)}: " + (f"[{inner}]" if code.classical else f"[[{inner}]]")

@@ -12,7 +12,9 @@ from stabcas.constructions.boundaries import Boundary, Layout
 from stabcas.constructions.boundaries.boundary import Choice
 from stabcas.constructions.surfaces import Surface
 from stabcas.cuts import boundaries, defects
-from stabcas.pictures import charts, lattices
+from stabcas.pictures import charts, lattices, patches
+from stabcas.pictures.cubes import cubes
+from stabcas.pictures.protograph import lifted_factors, protograph
 from stabcas.pictures.surfaces import surface
 from stabcas.pictures.tanner import tanner
 from stabcas.sweeps import Ranking
@@ -47,8 +49,8 @@ def pictures_of(subject: object, options: Options) -> tuple[str, Pictures]:
 
 def _of_lattice_code(code: LatticeCode, options: Options) -> Pictures:
     _, torus, anyon, length, side, condense = options
-    return {
-        "terms": lambda: lattices.terms(code),
+    pictures: Pictures = {
+        "terms": lambda: cubes(code) if code.ring.dimension > 2 else lattices.terms(code),
         "string": lambda: lattices.string(code, anyon, length),
         "anyons": lambda: charts.anyon_table(code),
         "degeneracy": lambda: charts.degeneracy_map(
@@ -58,13 +60,20 @@ def _of_lattice_code(code: LatticeCode, options: Options) -> Pictures:
         "defect": lambda: lattices.boundary(defects(code, side=side).build(condense)),
         "tanner": lambda: tanner(code.on_torus(torus).with_source(code.source)),
     }
+    if not (factors := lifted_factors(code)):
+        return pictures
+    lifted: Pictures = {"protograph": lambda: protograph(code, *factors)}
+    # The terms say more of a bicycle code, which is the product of two 1×1 matrices, and of a code in space.
+    return pictures | lifted if code.cell_size == 2 or code.ring.dimension > 2 else lifted | pictures
 
 
 def _of_finite_code(code: FiniteCode) -> Pictures:
     pictures: Pictures = {}
     match structure := code.structure:
         case Layout():
-            pictures["patch"] = lambda: lattices.patch(code, structure, find_distance(code))
+            pictures["patch"] = lambda: patches.patch(code, structure, find_distance(code))
+        case Surface() if columns := patches.rotated_columns(code):
+            pictures["surface"] = lambda: patches.rotated_surface(code, columns)
         case Surface():
             pictures["surface"] = lambda: surface(code, structure)
     return pictures | {"tanner": lambda: tanner(code)}

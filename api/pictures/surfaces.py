@@ -17,19 +17,20 @@ from stabcas.pictures.canvas import (
     FAINT,
     INK,
     LIGHT,
+    PALE,
     TITLE_INCHES,
     Style,
     dots,
     legend,
     new_figure,
+    polygons,
+    titled,
     write,
 )
-from stabcas.pictures.grid import polygons
-from stabcas.pictures.lattices import titled
 from stabcas.pictures.tiling import Tile, lay_out
 
 _INCHES = 5.5
-_FACE_COLOURS = ("#86a9d1", LIGHT)
+_FACE_COLOURS = (PALE, LIGHT)
 _SMALLEST_TEXT = 3.5
 
 

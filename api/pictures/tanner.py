@@ -7,8 +7,19 @@ from matplotlib.figure import Figure
 from stabcas.cas import LimitError
 from stabcas.cas.rings.arrays import Array
 from stabcas.codes import FiniteCode
-from stabcas.pictures.canvas import DARK, INK, LIGHT, MIDDLE, Style, dots, legend, new_figure, write
-from stabcas.pictures.lattices import titled
+from stabcas.pictures.canvas import (
+    AMBER,
+    DARK,
+    INK,
+    LIGHT,
+    MIDDLE,
+    Style,
+    dots,
+    legend,
+    new_figure,
+    titled,
+    write,
+)
 
 MAX_TANNER_NODES = 2_000
 MAX_TANNER_EDGES = 50_000
@@ -16,7 +27,7 @@ _IN_ROWS = 30
 # A sort is 1 for X, 2 for Z and 3 for both: its name, marker, fill, line colour and line style.
 _STYLES = {
     1: ("X", "s", DARK, DARK, "-"),
-    2: ("Z", "s", LIGHT, "#c47d0e", "--"),
+    2: ("Z", "s", LIGHT, AMBER, "--"),
     3: ("mixed", "D", MIDDLE, INK, ":"),
 }
 

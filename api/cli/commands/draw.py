@@ -4,6 +4,7 @@ examples:
   stabcas draw gross -o terms.svg
   stabcas draw double-semion --show string --anyon 0,1 -o string.pdf
   stabcas draw toric --show boundary --condense m -o boundary.png
+  stabcas draw x-cube --no-title -o cube.pdf
   stabcas draw rows.jsonl -o front.svg
 """
 
@@ -40,12 +41,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="WHICH",
         help="as in `stabcas boundaries`; default 1",
     )
+    title = parser.add_mutually_exclusive_group()
+    title.add_argument("--title", metavar="TEXT", help="in place of the picture's own")
+    title.add_argument("--no-title", dest="title", action="store_const", const="", help="leave the title out")
     shared.add_time_limit(parser)
 
 
 def run(options: argparse.Namespace) -> int:
     subject = options.code if is_sweep(options.code) else shared.load_code(options)
-    choices = ("show", "torus", "anyon", "length", "side", "condense", "time_limit")
+    choices = ("show", "torus", "anyon", "length", "side", "condense", "time_limit", "title")
     draw(subject, options.output, **{choice: getattr(options, choice) for choice in choices})
     if options.json:
         show_json({"files": [options.output]})

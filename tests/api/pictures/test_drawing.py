@@ -5,10 +5,14 @@ import numpy as np
 import pytest
 
 import stabcas
-from stabcas.cas import InputError, LimitError
+from stabcas.cas import InputError, LimitError, Matrix, Ring
 from stabcas.cli import main
+from stabcas.constructions.products import lifted_product
+from stabcas.constructions.surfaces import rotated_surface_code
 from stabcas.pictures.charts import k_on_boxes
+from stabcas.pictures.cubes import qudit_sites
 from stabcas.pictures.grid import marks_of, places_of
+from stabcas.pictures.protograph import lifted_factors
 from stabcas.pictures.tiling import lay_out
 from stabcas.sweeps import Ranking, Row
 
@@ -31,7 +35,6 @@ def texts(figure):
 def test_each_pauli_of_each_term_is_drawn_with_its_power():
     assert sorted(texts(stabcas.draw("gross"))) == ["X"] * 6 + ["Z"] * 6
     assert sorted(texts(stabcas.draw("toric-z4"))) == sorted(["X", "X⁻¹", "Z", "Z⁻¹"] * 2)
-    assert len(texts(stabcas.draw("haah-cubic"))) == 16
 
 
 def test_the_toric_code_is_a_star_and_a_plaquette():
@@ -56,9 +59,91 @@ def test_the_terms_at_a_cut_stand_beside_the_bulk(show):
         assert len(texts(figure)) == 8 + sum(built.weights)
 
 
-def test_a_patch_shows_logical_operators_of_the_least_weight():
+def panel_texts(figure):
+    return [sorted(text.get_text() for text in axes.texts) for axes in figure.axes]
+
+
+def tiles(axes):
+    (drawn,) = [each for each in axes.collections if type(each).__name__ == "PolyCollection"]
+    return drawn.get_paths()
+
+
+def test_a_patch_shows_its_checks_its_edges_and_logical_operators_of_the_least_weight():
     figure = stabcas.draw(stabcas.load(PATCH))
-    assert figure.get_suptitle().endswith("[[13,1,3]]") and sorted(texts(figure)) == [*"XXXZZZ"]
+    checks, *logicals = panel_texts(figure)
+    assert figure.get_suptitle().endswith("[[13,1,3]]") and logicals == [[*"XXX"], [*"ZZZ"]]
+    assert checks[:12] == [*"XXXXXXZZZZZZ"] and len(tiles(figure.axes[0])) == 12
+    # A string of Z ends where e condenses, so the two lie along one axis.
+    ends = [text.get_position() for text in figure.axes[0].texts if text.get_text() == "condenses e"]
+    string = [text.get_position() for text in figure.axes[2].texts]
+    assert len(ends) == 2 and np.ptp(ends, axis=0).argmax() == np.ptp(string, axis=0).argmax() == 0
+
+
+def test_checks_that_overlap_are_shown_by_examples():
+    keys = {"kind": "planar", "f": "x*y^2 + x^2*y^2 + 1", "g": "y + y^2 + x", "size": [6, 8]}
+    code = stabcas.load(keys)
+    figure = stabcas.draw(code)
+    assert figure.axes[0].get_title() == f"some of the {code.css_checks[0].height} X checks"
+    assert set(panel_texts(figure)[0]) == {"X"} and len(tiles(figure.axes[0])) > 1
+
+
+@pytest.mark.parametrize("rows, columns", [(2, 2), (3, 6), (6, 3), (4, 4)])
+def test_the_rotated_surface_code_is_a_straight_grid_whose_tiles_are_its_checks(rows, columns):
+    code = rotated_surface_code(rows, columns)
+    (axes,) = stabcas.draw(code).axes
+    places = axes.collections[-1].get_offsets().round(9).tolist()
+    assert places == [[j, -i] for i in range(rows) for j in range(columns)]
+    drawn = [[int(place in tile.vertices.round(9).tolist()) for place in places] for tile in tiles(axes)]
+    x, z = np.split(code.checks.to_array(), 2, axis=1)
+    assert drawn == (x + z).tolist()
+    assert [text.get_text() for text in axes.texts] == ["X" if row.any() else "Z" for row in x]
+
+
+def test_the_x_cube_model_is_a_cube_and_three_crosses():
+    code = stabcas.load("x-cube")
+    assert (
+        qudit_sites(code).tolist()
+        == qudit_sites(stabcas.load("toric-3d")).tolist()
+        == (np.eye(3) / 2).tolist()
+    )
+    figure = stabcas.draw(code)
+    assert panel_texts(figure)[:4] == [["X"] * 12, *[["Z"] * 4] * 3]
+    places = np.array([text.get_position() for text in figure.axes[0].texts])
+    assert np.sort(np.linalg.norm(places[:, None] - places, axis=2))[:, 1].min() > 0.2
+
+
+def test_haahs_code_has_two_qubits_on_each_corner():
+    letters = sorted(stabcas.draw("haah-cubic").axes[0].texts, key=lambda text: text.get_position()[::-1])
+    pairs = [a.get_text() + b.get_text() for a, b in zip(letters[::2], letters[1::2], strict=True)]
+    assert sorted(pairs) == ["IX"] * 3 + ["XI"] * 3 + ["XX"]
+
+
+def test_a_term_in_four_variables_loses_no_pauli():
+    assert sum(text in ("X", "Z") for text in texts(stabcas.draw("toric-4d"))) == 8 * 6
+
+
+@pytest.mark.parametrize("d", [2, 3])
+def test_a_lifted_product_is_drawn_as_its_protograph(d):
+    ring = Ring(d, "x")
+    a, b = Matrix(ring, [["1", "x^2", "0"], ["x^-1", "1 + x", "x^3"]]), Matrix(ring, [["x^4", "x^5"]])
+    code = lifted_product(a, b, [7])
+    assert lifted_factors(code) == (a, b) and lifted_factors(stabcas.load("x-cube")) is None
+    figure = stabcas.draw(code)
+    assert panel_texts(figure)[:2] == [sorted(["1", "x²", "x⁻¹", "1+x", "x³"]), ["x⁴", "x⁵"]]
+    edges = [len(each.get_segments()) for each in figure.axes[2].collections if each.zorder == 1]
+    assert sum(edges) == sum(bool(entry) for row in code.terms.tolist() for entry in row)
+
+
+@pytest.mark.parametrize(
+    "name, show", [("toric", "terms"), ("toric", "anyons"), ("rotated-surface", "surface")]
+)
+def test_a_title_can_be_set_or_left_out(name, show, tmp_path):
+    def written(*flags):
+        assert main(["draw", name, "--show", show, "-o", str(tmp_path / "a.svg"), *flags]) == 0
+        return [node.text or "" for node in ElementTree.parse(tmp_path / "a.svg").iterfind(".//{*}text")]
+
+    own, bare, given = written(), written("--no-title"), written("--title", "<$d$>")
+    assert len(own) == len(given) == len(bare) + 1 and set(given) - set(bare) == {"<$d$>"}
 
 
 @pytest.mark.parametrize("name", ["cyclic-toric", "stellated-torus", "hyperbolic-20", "stellated-genus-2"])
@@ -138,6 +223,7 @@ def test_a_name_stays_text(show, tmp_path):
         ("toric", {"show": "term"}, "did you mean 'terms'"),
         ("toric", {"show": "surface"}, "it has terms, string"),
         ("toric", {"show": "tanner"}, "no torus"),
+        ("toric", {"title": False}, "title must be text"),
         ("toric", {"anyon": [1]}, "2 coordinates"),
         ("toric", {"torus": [3, 3]}, "give --show"),
         ("toric", {"show": "degeneracy", "torus": [100, 100]}, "past the limit"),
