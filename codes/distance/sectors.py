@@ -1,4 +1,4 @@
-"""A sector of a code, as problems for the kernels.
+"""A sector of a code, as problems for the C++.
 
 A logical operator is one modulo some prime power of d, and that part of it is no heavier. So a sector's
 distance is the least over the prime powers. It does not come down further to the primes: over Z_4, a logical
@@ -18,9 +18,9 @@ from stabcas.cas.rings.arrays import Array
 from stabcas.cas.rings.integers import PrimePower, prime_powers
 from stabcas.codes import paulis
 from stabcas.codes.distance.cycles import inverses, potentials
-from stabcas.codes.distance.interval import Sector
 from stabcas.codes.distance.problem import Problem, Word
 from stabcas.codes.finite import FiniteCode
+from stabcas.codes.interval import Sector
 
 
 class Piece(NamedTuple):

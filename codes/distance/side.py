@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from stabcas.cas import Matrix
-from stabcas.codes.distance.interval import Distance, Sector
 from stabcas.codes.distance.problem import Word
 from stabcas.codes.distance.sectors import lightest_generator, pieces_of
 from stabcas.codes.distance.track import Track
 from stabcas.codes.finite import FiniteCode
+from stabcas.codes.interval import Distance, Sector
 
 _SAMPLED_WHOLE = 160
 """On this many qudits, even the least effort at sampling takes them all, and so finds a logical operator."""
@@ -46,8 +46,8 @@ class Side:
 
     @property
     def ceiling(self) -> int:
-        """A logical operator lighter than this would be news."""
-        return self.known.upper + (self.known.witness is None)
+        """The search seeks operators lighter than this: the witness's weight, or n + 1 with no witness."""
+        return self.code.n + 1 if self.known.witness is None else self.known.upper
 
     @property
     def unsettled(self) -> list[Track]:
