@@ -63,9 +63,9 @@ class _Check(NamedTuple):
 
 
 def _checks(code: FiniteCode, places: Array, periods: Array, first_heavy: float = np.inf) -> list[_Check]:
-    """A check that wraps around an axis is drawn whole, sticking out. An open axis has the period 0."""
-    found, middle, wraps = [], places.mean(axis=0), periods > 0
-    tree = KDTree(places)
+    """Each check once. One that wraps around an axis is whole, and sticks out. An open axis has period 0."""
+    found: dict[tuple[Mark, ...], _Check] = {}
+    middle, wraps, tree = places.mean(axis=0), periods > 0, KDTree(places)
     for j in code.stabilizers.nonzero_columns().tolist():
         check_time()
         marks = marks_of(code.stabilizers[:, j])
@@ -78,8 +78,8 @@ def _checks(code: FiniteCode, places: Array, periods: Array, first_heavy: float 
         others = places[np.setdiff1d(near, [mark.qudit for mark in marks]).astype(int)]
         # A little larger, to count the qudits on its sides.
         holds_others = Path(centre + 1.001 * (outline - centre)).contains_points(others).any()
-        found.append(_Check(marks, own, outline, not holds_others, j >= first_heavy))
-    return found
+        found.setdefault(tuple(marks), _Check(marks, own, outline, not holds_others, j >= first_heavy))
+    return list(found.values())
 
 
 def _outline(points: Array, middle: Array) -> Array:
@@ -136,7 +136,7 @@ def _lettered_tiles(checks: Sequence[_Check], d: int, axes: Axes, points: float)
 
 def _examples(checks: Sequence[_Check], d: int, axes: Axes, points: float) -> None:
     """One check of each shape for which there is room, the defect's and the commonest first."""
-    shapes = [(check.places - check.places[0]).tobytes() for check in checks]
+    shapes = [np.unique(check.places - check.places.min(axis=0), axis=0).tobytes() for check in checks]
     counts, taken, middle = (
         Counter(shapes),
         dict[bytes, _Check](),
