@@ -42,7 +42,10 @@ class Anyons:
 
     def __init__(self, group: Submodule, local_syndromes: Submodule, stabilizer_count: int) -> None:
         self.ring, self.local_syndromes = group.ring, local_syndromes
-        self.relations = prune(group.syzygies)
+        every_syndrome = Quotient(None, local_syndromes)
+        # A relation among the terms would rule out infinitely many syndromes.
+        none = Matrix.zeros(self.ring, group.generators.width, 0)
+        self.relations = none if every_syndrome.is_finite else prune(group.syzygies)
         """Columns that generate the relations among the terms."""
         allowed = Matrix.identity(self.ring, group.generators.width)[:, :stabilizer_count]
         self.conditions = Submodule(self.relations.dagger @ allowed)
@@ -50,7 +53,7 @@ class Anyons:
         if self.relations.width or allowed.width < allowed.height:
             self.module = quotient(allowed @ self.conditions.syzygies, local_syndromes)
         else:
-            self.module = Quotient(None, local_syndromes)
+            self.module = every_syndrome
         self.fusion_group = self.module.invariant_factors
         self.group = AbelianGroup(self.fusion_group)
         self._hops: dict[tuple[int, int], Hop] = {}

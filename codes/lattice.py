@@ -8,7 +8,7 @@ from typing import ClassVar, TypeAlias, cast
 
 import numpy as np
 
-from stabcas.cas import InputError, LimitError, Matrix, Polynomial, Sublattice, Submodule
+from stabcas.cas import InputError, LimitError, Matrix, Polynomial, Quotient, Sublattice, Submodule
 from stabcas.cas.errors import brief
 from stabcas.codes import paulis
 from stabcas.codes.anyons import Anyons
@@ -100,6 +100,11 @@ class LatticeCode(Code):
     @cached_property
     def local_logical(self) -> Matrix | None:
         """A local operator that commutes with every term and is no product of them, if there is one."""
+        # With one term for each qudit, a finite cokernel of ε shows that ker ε = im σ (Buchsbaum and
+        # Eisenbud's criterion, modulo each prime). That is far cheaper to find than the kernel.
+        is_balanced = self.ring.dimension == 2 and self.terms.width == self.cell_size
+        if is_balanced and Quotient(None, self.local_syndromes).is_finite:
+            return None
         commuting = self.local_syndromes.syzygies
         outside = commuting[:, self.group.reduce(commuting).nonzero_columns()]
         if not outside.width:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from pkgutil import resolve_name
 from typing import Any, Generic, TypeVar
 
 from hypothesis import strategies as st
@@ -53,6 +54,13 @@ class Theorem(Generic[T]):
     def topic(self) -> str:
         """The module or folder of statements that holds it."""
         return self.check.__module__.removeprefix("stabcas.theorems.statements.").partition(".")[0]
+
+    def __reduce__(self) -> tuple[Callable[[str], object], tuple[str]]:
+        """Like a function, it is pickled by its name."""
+        return resolve_name, (f"{self.check.__module__}:{self.check.__qualname__}",)
+
+    def __deepcopy__(self, copies: object) -> "Theorem[T]":
+        return self
 
     def __repr__(self) -> str:
         return f"<theorem {self.name}>"

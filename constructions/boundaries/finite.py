@@ -44,7 +44,9 @@ def cylinder(
     terms = Matrix.hstack(*(region.translates(wall.terms, (0, wall.period)) for wall in walls))
     terms = _with_products(code, region, region.wrap(terms), region.translates(_products(*walls)))
     both = walls[0].subgroup & walls[1].subgroup & code.anyons.fixed((0, size[1]))
-    found = None if paulis.commutators(terms, terms) else assemble(code, region, terms, period)
+    found = (
+        None if paulis.commutators(terms, terms) else assemble(code, region, terms, period, _condensed(walls))
+    )
     if found is None or found.degeneracy != both.size:
         raise InputError(f"a width of {size[0]} is too narrow: the two boundaries get in each other's way")
     return found
@@ -85,7 +87,7 @@ def patch(
         raise InputError(
             f"a size of {size[0]}×{size[1]} is too small: the boundaries get in each other's way"
         )
-    return assemble(code, region, Matrix.hstack(terms, further))
+    return assemble(code, region, Matrix.hstack(terms, further), None, _condensed(walls))
 
 
 def disc_degeneracy(subgroups: Sequence[Subgroup]) -> int:
@@ -197,6 +199,11 @@ def defect_degeneracy(
     doubled, fixed = (anyons.form + anyons.form).group, anyons.fixed(periods[1]).columns
     around = np.vstack([fixed, -group.apply(anyons.translation(periods[0]), fixed)])
     return (Subgroup(doubled, np.vstack([left, right])) & Subgroup(doubled, around)).size
+
+
+def _condensed(walls: Sequence[Boundary]) -> dict[str, Subgroup]:
+    sides = {normal: side for side, normal in SIDES.items()}
+    return {sides[wall.algebra.cut.normal]: wall.subgroup for wall in walls}
 
 
 def _walled(

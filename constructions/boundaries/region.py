@@ -5,13 +5,13 @@ from __future__ import annotations
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
-from stabcas.cas import InputError, LimitError, Matrix, Ring
+from stabcas.cas import InputError, LimitError, Matrix, Ring, Subgroup
 from stabcas.cas.deadline import check_time
 from stabcas.cas.errors import brief
 from stabcas.cas.rings import arrays
@@ -116,6 +116,8 @@ class Layout(Structure):
     """For each qudit of the code: its number in the cell, and the cell's x and y."""
     bulk_count: int
     """How many of the code's stabilizers are bulk terms. They come first."""
+    condensed: Mapping[str, Subgroup] = field(default_factory=dict)
+    """What each side condenses, where the code was built from that."""
 
 
 def stabilizers_on(bulk: LatticeCode, region: Region, terms: Matrix) -> Matrix:
@@ -125,7 +127,13 @@ def stabilizers_on(bulk: LatticeCode, region: Region, terms: Matrix) -> Matrix:
     return Matrix.hstack(candidates[:, kept], terms)
 
 
-def assemble(bulk: LatticeCode, region: Region, terms: Matrix, period: int | None = None) -> FiniteCode:
+def assemble(
+    bulk: LatticeCode,
+    region: Region,
+    terms: Matrix,
+    period: int | None = None,
+    condensed: Mapping[str, Subgroup] | None = None,
+) -> FiniteCode:
     """The code of `stabilizers_on`, without the qudits that terms of weight 1 freeze.
 
     With a `period`, that many cells along y are a symmetry.
@@ -141,7 +149,14 @@ def assemble(bulk: LatticeCode, region: Region, terms: Matrix, period: int | Non
     if period:
         moved = region.numbers(positions[:, 0], positions[:, 1:] + [0, period])
         symmetries = (np.searchsorted(live, moved),)
-    layout = Layout(bulk, region, region.lift(terms, bulk.ring), positions, int((used < first_term).sum()))
+    layout = Layout(
+        bulk,
+        region,
+        region.lift(terms, bulk.ring),
+        positions,
+        int((used < first_term).sum()),
+        condensed or {},
+    )
     return FiniteCode(stabilizers[:, used], symmetries=symmetries, structure=layout)
 
 

@@ -100,7 +100,7 @@ def doubled(order, spin, mutual, second_mutual):
 @pytest.mark.parametrize(
     ("source", "target", "images", "preimages"),
     [
-        (  # Eq. 52, whose inverse is printed with the rows of m1 and e2 exchanged
+        (  # Eq. 52, left, and the inverse that follows from it
             doubled(4, "1/4", "1/4", "3/4"),
             doubled(4, 0, "1/4", "1/4"),
             [[1, 1, 0, 0], [2, 3, 1, 3], [0, 0, 1, 1], [3, 1, 1, 2]],

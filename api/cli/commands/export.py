@@ -5,13 +5,18 @@ examples:
   stabcas export HX.mtx HZ.mtx -o code.toml
   stabcas export toric --torus 5x5 -o memory.stim --rounds 5 --noise 0.01
   stabcas export gross --format latex
+  stabcas export rows.jsonl -o table.tex
 """
 
 import argparse
 
+from stabcas.cas import InputError
 from stabcas.cli import options as shared
 from stabcas.cli.terminal import show_json
+from stabcas.files.disk import write_atomically
 from stabcas.files.writing import FORMATS, export
+from stabcas.pictures.drawing import is_sweep
+from stabcas.sweeps import Ranking, read_rows
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -31,15 +36,26 @@ def configure(parser: argparse.ArgumentParser) -> None:
     circuit.add_argument("--noise", type=float, default=0.001, metavar="P", help="default 0.001")
 
 
+def _code(options: argparse.Namespace) -> str | None:
+    choices = {key: getattr(options, key) for key in ("format", "torus", "rounds", "noise")}
+    return export(shared.load_code(options), *options.output, **choices)
+
+
+def _table(options: argparse.Namespace) -> str | None:
+    """A sweep's results, as a table of each [[n,k,d]] that was found."""
+    if options.format not in (None, "latex") or not all(path.endswith(".tex") for path in options.output):
+        raise InputError(
+            f"{options.code}: a sweep's results export only as LaTeX, to a file that ends in .tex"
+        )
+    ranking = Ranking(read_rows(options.code))
+    text = ranking.latex(len(ranking.best))
+    for path in options.output:
+        write_atomically(path, text)
+    return None if options.output else text
+
+
 def run(options: argparse.Namespace) -> int:
-    text = export(
-        shared.load_code(options),
-        *options.output,
-        format=options.format,
-        torus=options.torus,
-        rounds=options.rounds,
-        noise=options.noise,
-    )
+    text = _table(options) if is_sweep(options.code) else _code(options)
     if options.json:
         show_json({"files": options.output} if text is None else {"text": text})
     elif text is not None:

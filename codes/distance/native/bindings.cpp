@@ -6,6 +6,7 @@
 #include <chrono>
 #include <memory>
 
+#include "polling.hpp"
 #include "cluster_search.hpp"
 #include "cycles.hpp"
 #include "enumeration.hpp"
@@ -42,15 +43,8 @@ Pairs pairs(const std::optional<Word>& word) {
 // Runs job(meter) without the GIL, taking it back now and then to notice Ctrl-C and to call `check`.
 template <class Job>
 auto metered(const py::object& check, uint64_t budget, Job job) {
-    using Clock = std::chrono::steady_clock;
-    py::gil_scoped_release released;
-    Meter meter(budget, [&check, last = Clock::now()]() mutable {
-        if (Clock::now() - last < std::chrono::milliseconds(10)) return;
-        last = Clock::now();
-        py::gil_scoped_acquire held;
-        if (PyErr_CheckSignals()) throw py::error_already_set();
-        check();
-    });
+    stabcas::WithoutGil released;
+    Meter meter(budget, released.polling(check, std::chrono::milliseconds(10)));
     return job(meter);
 }
 

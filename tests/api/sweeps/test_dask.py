@@ -128,7 +128,7 @@ def test_a_search_on_dask_gives_the_local_answer_though_a_worker_is_killed(tmp_p
         closer = threading.Thread(target=local.close)
         monkeypatch.setattr(cluster.Cluster, "submit", closing)
         path.write_text(to_toml(HARD))
-        assert main(["certify", str(path), "--scheduler", local.scheduler_address]) == 2
+        assert main(["certify", str(path), "--scheduler", local.scheduler_address]) == 0
         assert "connection to the scheduler was lost" in capsys.readouterr().err
         closer.join()
 
