@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from stabcas.cas import LimitError as LimitError
     from stabcas.certification.pipeline import certify as certify
     from stabcas.certification.result import Result as Result
+    from stabcas.checking import check as check
     from stabcas.codes import FiniteCode as FiniteCode
     from stabcas.codes import InconsistentCodeError as InconsistentCodeError
     from stabcas.codes import LatticeCode as LatticeCode
@@ -22,7 +23,6 @@ if TYPE_CHECKING:
     from stabcas.files.loading import load as load
     from stabcas.files.writing import export as export
     from stabcas.pictures.drawing import draw as draw
-    from stabcas.checking import check as check
     from stabcas.sweeps.run import sweep as sweep
 
 __version__ = "0.1.0"

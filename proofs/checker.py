@@ -7,7 +7,7 @@ from typing import Any
 
 from .audit import Audit, Prover, look_up
 from .checks.claims import require_complete
-from .reading import Invalid, Malformed, Part, Unchecked, brief, canonical, is_path, load, portable, require
+from .reading import Invalid, Malformed, Unchecked, brief, canonical, is_path, load, portable, require
 from .report import Report, may_rest_on_search
 
 FORMAT = 1

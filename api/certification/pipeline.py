@@ -11,11 +11,11 @@ from stabcas import cas
 from stabcas.cas import InputError, InputWarning, LimitError
 from stabcas.cas.deadline import is_interrupted, time_left
 from stabcas.certification.proof import write_proof
-from stabcas.codes.distance.recording import recording
 from stabcas.certification.result import Result
 from stabcas.codes import Distances, FiniteCode, find_distance
 from stabcas.codes.base import Periods
 from stabcas.codes.distance.parts import Executor
+from stabcas.codes.distance.recording import recording
 from stabcas.codes.lattice import AnyCode
 from stabcas.files.checkpoint import Checkpoint
 from stabcas.files.claims import read_claims, with_claims
@@ -86,7 +86,9 @@ def _folder_for(proof: str | os.PathLike[str]) -> str | None:
     """The search is recorded on the disk that is to hold its proof, unless that is a device or a pipe."""
     folder = os.path.dirname(os.path.abspath(proof))
     if os.path.isdir(proof) or not os.path.isdir(folder):
-        raise InputError(f"{os.fspath(proof)}: cannot be written: it is a folder, or its folder does not exist")
+        raise InputError(
+            f"{os.fspath(proof)}: cannot be written: it is a folder, or its folder does not exist"
+        )
     return None if os.path.exists(proof) and not os.path.isfile(proof) else folder
 
 
@@ -117,34 +119,37 @@ def settle(findings: Findings) -> None:
         parts = key.parts(claim) if key.parts else [(key, claim)]
         findings.simple_claims += [(part.name, value) for part, value in parts]
     for stage, keys in itertools.groupby(KEYS.values(), lambda key: key.stage):
-        _run(findings, stage, list(keys))
-    for name, claim in findings.claims.items():
-        try:
-            findings.judgements[name] = KEYS[name].verdict(findings, claim)
-        except STOPS as stop:
-            findings.judgements[name] = Judgement("undecided", why_stopped(stop))
+        with cas.time_limit(stage.share(findings.code) * time_left()):
+            _compute(findings, stage, keys)
+            _judge(findings, [name for name in findings.claims if KEYS[name].stage == stage])
+    findings.judgements = {name: findings.judgements[name] for name in findings.claims}
 
 
-def _run(findings: Findings, stage: Stage, keys: Iterable[Key[Any]]) -> None:
+def _compute(findings: Findings, stage: Stage, keys: Iterable[Key[Any]]) -> None:
     """If the stage is cut short, the results that it has not reached are undecided."""
     code, stopped = findings.code, None
-    with cas.time_limit(stage.share(code) * time_left()):
-        for key in keys:
-            is_claimed = any(name == key.name for name, _ in findings.simple_claims)
-            try:
-                if stopped is None:
-                    findings[key]
-            except Absent as absence:
-                findings.absent[key.name] = str(absence)
-            except Unsettled as cause:
-                if is_claimed or not (key.optional or isinstance(cause, NotAsked)):
-                    findings.undecided[key.name] = str(cause)
-            except STOPS as stop:
-                # A limit of the algebra does not take away what is known already, or the answers on a torus.
-                if isinstance(stop, LimitError) and (
-                    stage.is_essential or not (findings.values or code.torus)
-                ):
-                    raise
-                stopped = why_stopped(stop)
-            if stopped and key not in findings and (is_claimed or not (key.optional or key.needs(code))):
-                findings.undecided[key.name] = stopped
+    for key in keys:
+        is_claimed = any(name == key.name for name, _ in findings.simple_claims)
+        try:
+            if stopped is None:
+                findings[key]
+        except Absent as absence:
+            findings.absent[key.name] = str(absence)
+        except Unsettled as cause:
+            if is_claimed or not (key.optional or isinstance(cause, NotAsked)):
+                findings.undecided[key.name] = str(cause)
+        except STOPS as stop:
+            # A limit of the algebra does not take away what is known already, or the answers on a torus.
+            if isinstance(stop, LimitError) and (stage.is_essential or not (findings.values or code.torus)):
+                raise
+            stopped = why_stopped(stop)
+        if stopped and key not in findings and (is_claimed or not (key.optional or key.needs(code))):
+            findings.undecided[key.name] = stopped
+
+
+def _judge(findings: Findings, names: Iterable[str]) -> None:
+    for name in names:
+        try:
+            findings.judgements[name] = KEYS[name].verdict(findings, findings.claims[name])
+        except STOPS as stop:
+            findings.judgements[name] = Judgement("undecided", why_stopped(stop))

@@ -50,7 +50,8 @@ class Result(Results):
     def certificate(self) -> dict[str, Any]:
         """The object that `stabcas certify -o` writes, and that `stabcas.check` verifies.
 
-        It holds the proof of the distance, unless that went to a file, or takes over 4 MB, which gets a warning.
+        It holds the proof of the distance, unless that went to a file, or takes over 4 MB, which gets a
+        warning.
         """
         return certificate(self._findings, self._stated(), not self._has_proof_file)
 

@@ -57,6 +57,7 @@ def distances(findings: Findings) -> Distances | None:
         return None
     try:
         if code := finite(findings):
+            witnesses.judgement(findings)
             enough = partial(_refutes_a_claim, findings)
             return findings.search(code, enough=enough, witnesses=witnesses.claimed(findings))
     except STOPS as stop:

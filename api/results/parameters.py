@@ -71,5 +71,5 @@ def _judge(findings: Findings, _: Key[None], claim: str) -> Judgement:
 
 _FORM = forms.Form('text such as "[[90,8,10]]", "[[90,8]]" or "[[360,12,≤24]]"', _read, _fit)
 PARAMETERS = Key(
-    "parameters", size.SIZE, size.needs_torus, _no_value, _FORM, _judge, optional=True, parts=parts
+    "parameters", distances.SEARCH, size.needs_torus, _no_value, _FORM, _judge, optional=True, parts=parts
 )

@@ -30,7 +30,6 @@ class Results:
     degeneracy = size.DEGENERACY
     logical_dimensions = size.LOGICAL_DIMENSIONS
     k = size.K
-    _parameters = parameters.PARAMETERS
     distance = distances.DISTANCE
     distance_x = distances.DISTANCE_X
     distance_z = distances.DISTANCE_Z
@@ -38,6 +37,7 @@ class Results:
     distance_x_bounds = distances.X_BOUNDS
     distance_z_bounds = distances.Z_BOUNDS
     distance_witness = distances.WITNESS
+    _parameters = parameters.PARAMETERS
 
 
 KEYS: dict[str, Key[Any]] = {key.name: key for key in vars(Results).values() if isinstance(key, Key)}

@@ -5,7 +5,7 @@ from stabcas.cas.errors import brief
 from stabcas.codes import commutators
 from stabcas.codes.lattice import AnyCode
 from stabcas.results import forms
-from stabcas.results.key import Findings, Judgement, Key
+from stabcas.results.key import Findings, Judgement, Key, shared
 from stabcas.results.size import finite
 from stabcas.text import abridged
 from stabcas.text.pauli_text import PauliString, parse_pauli, pauli_columns, sparse_pauli
@@ -38,9 +38,15 @@ def claimed(findings: Findings) -> list[Matrix]:
 
 
 def judge(findings: Findings, key: Key[str], texts: list[str]) -> Judgement:
+    return judgement(findings)
+
+
+@shared
+def judgement(findings: Findings) -> Judgement:
+    """The search asks for this first, since it may use up the time."""
     if not (code := finite(findings)):
         return Judgement("undecided")
-    for text, operator in zip(texts, claimed(findings), strict=True):
+    for text, operator in zip(findings.claims.get(NAME, []), claimed(findings), strict=True):
         if not code.is_logical(operator):
             fault = "violates a stabilizer" if commutators(code.stabilizers, operator) else "acts trivially"
             return Judgement("refuted", f"{abridged(text)} {fault}")

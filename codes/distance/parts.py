@@ -5,7 +5,6 @@ from __future__ import annotations
 import itertools
 import os
 import queue
-import zlib
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import CancelledError, Future
 from contextlib import suppress
@@ -49,8 +48,10 @@ class JobResult(NamedTuple):
 
 
 def compressed(block: bytes) -> bytes:
-    """Prices do not repeat, so a search for matches would only cost time."""
-    deflater = zlib.compressobj(1, zlib.DEFLATED, zlib.MAX_WBITS, 9, zlib.Z_HUFFMAN_ONLY)
+    """Prices do not repeat, so a search for matches would only cost time. zlib itself takes twice as long."""
+    from zlib_ng import zlib_ng
+
+    deflater = zlib_ng.compressobj(1, memLevel=9, strategy=zlib_ng.Z_HUFFMAN_ONLY)
     return deflater.compress(block) + deflater.flush()
 
 
@@ -96,6 +97,7 @@ class Level:
 
         With `room` for that many bytes, it records its steps. If they do not fit, it returns none.
         """
+        parts, blocks, size = range(job, self.search.parts, self.jobs), list[bytes](), 0
 
         def write(block: bytes) -> None:
             nonlocal size
@@ -103,7 +105,6 @@ class Level:
                 blocks.append(compressed(block))
                 size += len(blocks[-1])
 
-        parts, blocks, size = range(job, self.search.parts, self.jobs), list[bytes](), 0
         solution, finished, effort, nodes = self.search.run(parts, budget, check, write if room else None)
         searched = parts if finished else range(0)
         kept = blocks if room and size <= room else None
@@ -126,9 +127,15 @@ def available_cores() -> int:
 
 
 def run_jobs(
-    level: Level, jobs: list[int], threads: int, executor: Executor | None, room: int = 0, in_order: bool = False
+    level: Level,
+    jobs: list[int],
+    threads: int,
+    executor: Executor | None,
+    room: int = 0,
+    in_order: bool = False,
 ) -> Generator[JobResult, None, None]:
-    """Starts the jobs in order, and yields their results as they come, or `in_order`. Closing it stops the rest.
+    """Starts the jobs in order, and yields their results as they come, or `in_order`. Closing it stops the
+    rest.
 
     `room` is as for `Level.run`.
     """
@@ -149,7 +156,9 @@ def run_jobs(
         stopped, _ = False, level.search
         with ThreadPoolExecutor(min(threads, len(jobs), _IN_FLIGHT)) as pool:
             try:
-                yield from _submitted(pool, partial(level.run, check=check, room=room), jobs, 4 * threads, in_order)
+                yield from _submitted(
+                    pool, partial(level.run, check=check, room=room), jobs, 4 * threads, in_order
+                )
             finally:
                 stopped = True
 
@@ -173,7 +182,9 @@ def _submitted(
             if not running:
                 return
             check_time()
-            if ready := next((future for future in running[: 1 if in_order else most] if future.done()), None):
+            if ready := next(
+                (future for future in running[: 1 if in_order else most] if future.done()), None
+            ):
                 running.remove(ready)
                 yield ready.result()
             else:

@@ -121,10 +121,19 @@ class _Prover(NamedTuple):
         roots, costs, finished_size = level.search.record_top(level.jobs, check_time, top.append)
         problem = level.problem
         statement = {
-            **{"modulus": problem.modulus, "sites": problem.sites, "width": problem.width, "side": piece.side},
-            **{"limit": level.limit, "checks": _words(problem.checks), "trivial": _words(problem.trivial)},
-            **{"symmetries": level.symmetries, "costs": costs, "roots": roots, "images": finished_size},
-            **{"values": level.lists_values, "jobs": level.jobs},
+            "modulus": problem.modulus,
+            "sites": problem.sites,
+            "width": problem.width,
+            "side": piece.side,
+            "limit": level.limit,
+            "checks": _words(problem.checks),
+            "trivial": _words(problem.trivial),
+            "symmetries": level.symmetries,
+            "costs": costs,
+            "roots": roots,
+            "images": finished_size,
+            "values": level.lists_values,
+            "jobs": level.jobs,
         }
         if piece.frames is not None:
             statement["frame"] = piece.frames.T.tolist()
@@ -145,7 +154,9 @@ class _Prover(NamedTuple):
                 if result.solution:
                     raise FalseBoundError(sorted({j % level.problem.sites for j, _ in result.solution}))
                 if result.digest != level.search.digest:
-                    raise RuntimeError("a worker split the search otherwise; does it run this version of stabcas?")
+                    raise RuntimeError(
+                        "a worker split the search otherwise; does it run this version of stabcas?"
+                    )
                 size += sum(map(len, result.blocks or []))
                 if room and (result.blocks is None or (self.room and size > self.room)):
                     raise TooLargeError(f"one job of the search takes more than {room >> 20} MB")

@@ -163,7 +163,11 @@ class _Run:
                 z = replace(z, upper=x.upper, witness=exchanged(x.witness, self.duality))
             if x.lower > z.lower:
                 z = replace(
-                    z, lower=x.lower, method=x.method, evidence={**x.evidence, "duality": self.duality}, premises=()
+                    z,
+                    lower=x.lower,
+                    method=x.method,
+                    evidence={**x.evidence, "duality": self.duality},
+                    premises=(),
                 )
             found["z"] = z
         return Distances.of_sectors(found, self.code.classical)

@@ -28,8 +28,8 @@ _SIDES: tuple[Sector, Sector] = ("x", "z")
 class Piece(NamedTuple):
     """A problem whose coordinate j stands for the Pauli `frame[:, j]` at its site, modulo one prime power.
 
-    Where the code is CSS only after single-qudit Cliffords, the rows of `frames` give the Paulis that play X and
-    Z on each qudit, and `side` says which of them this piece takes.
+    Where the code is CSS only after single-qudit Cliffords, the rows of `frames` give the Paulis that play X
+    and Z on each qudit, and `side` says which of them this piece takes.
     """
 
     problem: Problem

@@ -73,7 +73,14 @@ class Concatenation(Structure):
         witness = known.witness and _encoded(known.witness, (1, 2), (1, 2))
         upper = 2 * known.upper if witness else 4 * self.outer.n
         evidence = {"method": known.method, "evidence": known.evidence}
-        return Distance(2 * known.lower, upper, witness, "concatenation with [[4,2,2]]", evidence, ((self.outer, sector, known),))
+        return Distance(
+            2 * known.lower,
+            upper,
+            witness,
+            "concatenation with [[4,2,2]]",
+            evidence,
+            ((self.outer, sector, known),),
+        )
 
 
 def concatenated_with_422(code: FiniteCode) -> FiniteCode:

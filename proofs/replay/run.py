@@ -24,7 +24,9 @@ def replay(bound: Bound, q: int, progress: Callable[[str], None]) -> None:
     if graph := Graph.of(problem):
         _require_none(bound, graph.short_cycle(lambda _: None))
     else:
-        _require_none(bound, explore(_trees(problem), f"{bound.subject}s below weight {bound.lower}", progress))
+        _require_none(
+            bound, explore(_trees(problem), f"{bound.subject}s below weight {bound.lower}", progress)
+        )
 
 
 def by_cycles(bound: Bound, q: int) -> bool:
@@ -38,7 +40,9 @@ def by_cycles(bound: Bound, q: int) -> bool:
 
 def _require_none(bound: Bound, qudits: list[int] | None) -> None:
     if qudits:
-        raise Invalid(f"there is a {bound.subject} of weight below {bound.lower}, on the qudits {sorted(qudits)}")
+        raise Invalid(
+            f"there is a {bound.subject} of weight below {bound.lower}, on the qudits {sorted(qudits)}"
+        )
 
 
 def _problem(bound: Bound, q: int, logicals: list[Vector]) -> Problem:
@@ -46,7 +50,9 @@ def _problem(bound: Bound, q: int, logicals: list[Vector]) -> Problem:
     halves = {"x": [0], "z": [code.size], "all": [0, code.size]}[bound.sector]
     checks, labels = (
         [[columns[i + half] for half in halves] for i in range(code.size)]
-        for columns in (excitation_map(ring, rows, code.size) for rows in (_distinct(ring, code.terms), logicals))
+        for columns in (
+            excitation_map(ring, rows, code.size) for rows in (_distinct(ring, code.terms), logicals)
+        )
     )
     return Problem(ring, checks, labels, len(logicals), _orbits(code.size, bound.symmetries), bound.lower - 1)
 

@@ -4,9 +4,9 @@ import base64
 import binascii
 import io
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
-from typing import BinaryIO, TypeAlias
+from typing import BinaryIO
 
 from ..algebra.laurent import Vector
 from ..audit import Audit, Bound, Prover
@@ -32,7 +32,8 @@ def settle(audit: Audit, proof: str | os.PathLike[str] | None, prover: Prover | 
             _read(audit, read_frames(stream))
     for bound in audit.bounds:
         for q in list(bound.open):
-            # Past its budget, a graph is left as resting on the search, which costs the other results nothing.
+            # Past its budget, a graph is left as resting on the search, which costs the other results
+            # nothing.
             steps = audit.steps
             with suppress(Unchecked):
                 if by_cycles(bound, q):
@@ -72,12 +73,15 @@ def _read(audit: Audit, frames: Iterator[Frame]) -> None:
 
 
 def _frame(part: Part, statement: Statement) -> list[list[int]]:
-    """For each qudit, the powers (a, b) of a first Pauli X^a·Z^b and (c, d) of a second. They act as X and Z."""
+    """For each qudit, the powers (a, b) of a first Pauli X^a·Z^b and (c, d) of a second. They act as X and
+    Z."""
     if "frame" not in part:
         return [_PLAIN] * statement.sites
     frame = [entry.integers(4) for entry in part["frame"].items(statement.sites)]
     q = statement.ring.modulus
-    require(all((a * d - b * c) % q == 1 for a, b, c, d in frame), "a frame's Paulis do not have commutator 1")
+    require(
+        all((a * d - b * c) % q == 1 for a, b, c, d in frame), "a frame's Paulis do not have commutator 1"
+    )
     return frame
 
 
@@ -92,7 +96,9 @@ def _is_about(statement: Statement, side: str, frame: list[list[int]], bound: Bo
     if bound.sector != "all" and (side != bound.sector or frame != [_PLAIN] * n):
         return False
     if side == "all":
-        checks = [{(j + n) % (2 * n): a if j < n else -a for j, a in row.items()} for row in statement.checks.words]
+        checks = [
+            {(j + n) % (2 * n): a if j < n else -a for j, a in row.items()} for row in statement.checks.words
+        ]
         trivial = statement.trivial.words
     elif side in ("x", "z") and _is_css(code, frame, ring.modulus):
         own, other = (0, 2) if side == "x" else (2, 0)

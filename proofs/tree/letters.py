@@ -155,7 +155,9 @@ class Letters:
         if node.is_live and not node.syndrome:
             self.statement.require_trivial(self.word(node.chosen))
         elif node.is_live and len(node.syndrome) <= self.degree * left:
-            choices = [[a for a in self.menders[check] if not node.closed >> a & 1] for check in node.syndrome]
+            choices = [
+                [a for a in self.menders[check] if not node.closed >> a & 1] for check in node.syndrome
+            ]
             closed = simple_prices(choices, left)
         if closed is None:
             return Node(node.chosen, self.everything, node.syndrome, is_live=False)

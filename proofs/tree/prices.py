@@ -69,12 +69,16 @@ class Lanes:
 def require_priced(claims: list[Claim], data: bytes, menders: list[list[int]], letters: int) -> None:
     """Modulo 2. `data` has a byte for each claim: of each check's price, and then of each check's set F."""
     count, lefts = len(claims), [claim.left for claim in claims]
-    lanes = Lanes(count, HIGHEST_PRICE * sum(len(members) + 1 for members in menders) + UNIT * (max(lefts) + 1))
+    lanes = Lanes(
+        count, HIGHEST_PRICE * sum(len(members) + 1 for members in menders) + UNIT * (max(lefts) + 1)
+    )
     ones, full, zero = lanes.ones, (1 << lanes.top) - 1, lanes.ones << lanes.top
 
     def require_none(faults: int, cause: str, number: int) -> None:
         if faults:
-            raise Invalid(f"{claims[(faults.bit_length() - 1) // (8 * lanes.size)].name}: {cause.format(number)}")
+            raise Invalid(
+                f"{claims[(faults.bit_length() - 1) // (8 * lanes.size)].name}: {cause.format(number)}"
+            )
 
     columns = (data[start : start + count] for start in range(0, len(data), count))
     prices = [lanes.spread(next(columns)) for _ in menders]
@@ -92,7 +96,9 @@ def require_priced(claims: list[Claim], data: bytes, menders: list[list[int]], l
         require_none(price & ((parity ^ ones) * 255), "the set of check {} has the right parity", check)
 
     # The bound is Σ price·(1 − |F|) + Σ min(cost, 0) over open letters, and `excess` is it less what is left.
-    allowed = int.from_bytes(b"".join((UNIT * left).to_bytes(lanes.size, "little") for left in lefts), "little")
+    allowed = int.from_bytes(
+        b"".join((UNIT * left).to_bytes(lanes.size, "little") for left in lefts), "little"
+    )
     excess, surcharges, unit = zero + sum(prices) - sum(paid) - allowed, [], zero + UNIT * ones
     is_open = lanes.bits([claim.before ^ ((1 << letters) - 1) for claim in claims], letters)
     for letter in range(letters):

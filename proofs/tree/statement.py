@@ -74,7 +74,8 @@ class Statement:
 
     @property
     def bound(self) -> int:
-        """The least weight that the statement leaves. Weights are even if the checks span the word of ones."""
+        """The least weight that the statement leaves. Weights are even if the checks span the word of
+        ones."""
         is_binary = (self.ring.modulus, self.width) == (2, 1)
         if is_binary and self.limit % 2 == 0 and dict.fromkeys(range(self.sites), 1) in self.checks:
             return self.limit + 2

@@ -51,7 +51,8 @@ def _inflated(data: bytes, name: str) -> bytes:
 
 
 def statements(frames: Iterator[Frame]) -> Iterator[tuple[str, Part]]:
-    """The name and the statement of each tree. The caller reads the tree's jobs before asking for the next."""
+    """The name and the statement of each tree. The caller reads the tree's jobs before asking for the
+    next."""
     for number in itertools.count(1):
         kind, data = next(frames, (b"", b""))
         if kind == END_OF_PROOF:
@@ -62,7 +63,7 @@ def statements(frames: Iterator[Frame]) -> Iterator[tuple[str, Part]]:
 
 
 def _job(frames: Iterator[Frame], name: str, nodes: list[Any]) -> list[bytes]:
-    blocks, size = [], 0
+    blocks, size = list[bytes](), 0
     for kind, data in frames:
         if kind == END_OF_JOB:
             return blocks
@@ -95,7 +96,7 @@ def check_tree(
     if (workers := min(statement.jobs, _cores())) > 1:
         checked = _in_processes(workers, (rules, parts), jobs)
     else:
-        checked = (_check_job(rules, parts[job], blocks, label) for job, blocks, label in jobs)
+        checked = itertools.starmap(_check_job, ((rules, parts[job], *rest) for job, *rest in jobs))
     start = due = time.monotonic()
     for done, _ in enumerate(checked, 1):
         if (now := time.monotonic()) > due + max(_PROGRESS_SECONDS, (due - start) / 10):
@@ -111,7 +112,9 @@ def _cores() -> int:
 
 
 def _in_processes(workers: int, tree: object, jobs: Iterable[tuple[int, list[bytes], str]]) -> Iterator[None]:
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _start_worker, (tree, os.getpid()))
+    pool = ProcessPoolExecutor(
+        workers, multiprocessing.get_context("fork"), _start_worker, (tree, os.getpid())
+    )
     running: deque[Future[None]] = deque()
     try:
         # The first task forks every worker, before reading the jobs can start a solver's threads.

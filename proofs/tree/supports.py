@@ -38,7 +38,8 @@ class Supports:
         return node
 
     def branch(self, node: Support, check: int, sites: Sequence[int]) -> list[Support]:
-        """A solution acts on a first listed site, or on none of them. The check is only the solver's motive."""
+        """A solution acts on a first listed site, or on none of them. The check is only the solver's
+        motive."""
         closed, children = node.closed, []
         for site in sites:
             require(site < self.count and site not in node.chosen, f"site {site} cannot be chosen")
@@ -54,17 +55,22 @@ class Supports:
     def _touched(self, node: Support) -> dict[int, list[int]]:
         """The checks that some row violates, with their open sites."""
         checks = sorted({j - self.length for row in node.rows for j in row if j >= self.length})
-        return {check: [site for site in self.menders[check] if not node.closed >> site & 1] for check in checks}
+        return {
+            check: [site for site in self.menders[check] if not node.closed >> site & 1] for check in checks
+        }
 
     def _obeying(self, rows: list[Vector], check: int) -> list[Vector]:
-        """Generators of the combinations that satisfy a check. The value of least valuation divides the rest."""
+        """Generators of the combinations that satisfy a check. The value of least valuation divides the
+        rest."""
         q, j = self.ring.modulus, self.length + check
         kept, others = [row for row in rows if j not in row], [row for row in rows if j in row]
         if others:
             pivot = min(others, key=lambda row: math.gcd(row[j], q))
             power = math.gcd(pivot[j], q)
             inverse = pow(pivot[j] // power, -1, q)
-            kept += [self.ring.add(row, pivot, -(row[j] // power) * inverse) for row in others if row is not pivot]
+            kept += [
+                self.ring.add(row, pivot, -(row[j] // power) * inverse) for row in others if row is not pivot
+            ]
             kept.append(self.ring.scaled(pivot, q // power) if power > 1 else {})
         return [row for row in kept if row]
 
@@ -85,6 +91,8 @@ class Supports:
             for row in node.rows:
                 self.statement.require_trivial(row)
             return True
-        violated = [check for check in touched if not self._fill(self._obeying(node.rows, check), node.chosen)]
+        violated = [
+            check for check in touched if not self._fill(self._obeying(node.rows, check), node.chosen)
+        ]
         left = self.statement.limit - len(node.chosen)
         return simple_prices([touched[check] for check in violated], left) is None

@@ -13,14 +13,17 @@ PART, END, BRANCH, PRICED_END, PRICED_BRANCH = range(5)
 MAX_OWED, MAX_PRICED = 500_000, 1024
 
 
-def walk(rules: Letters | Supports, nodes: list[Any], blocks: Iterable[bytes], name: str) -> list[tuple[int, Any]]:
+def walk(
+    rules: Letters | Supports, nodes: list[Any], blocks: Iterable[bytes], name: str
+) -> list[tuple[int, Any]]:
     """Accounts for these nodes. Returns those that are left to a later job, each with that job's number."""
     owed, parts, step = nodes[::-1], [], 0
     for block in blocks:
         words, prices, masks = _opened(rules, block, f"{name}, after step {step}")
         claims, at = list[Claim](), 0
         while at < len(words):
-            step, node = step + 1, None
+            step += 1
+            node: Any = None
             try:
                 back, kind = words[at], words[at + 1]
                 node, at = owed.pop(-1 - back), at + 2
@@ -44,7 +47,9 @@ def walk(rules: Letters | Supports, nodes: list[Any], blocks: Iterable[bytes], n
                     owed += rules.branch(node, check, letters)[::-1]
                     require(len(owed) + len(parts) <= MAX_OWED, f"over {MAX_OWED:,} nodes are owed")
             except (Invalid, IndexError) as error:
-                cause = error if isinstance(error, Invalid) else "its step is cut short, or is of no owed node"
+                cause = (
+                    error if isinstance(error, Invalid) else "its step is cut short, or is of no owed node"
+                )
                 letters = sorted(node.chosen) if node else []
                 raise Invalid(f"{name}, node {step} with the letters {letters}: {cause}") from None
         if claims and isinstance(rules, Letters):
@@ -64,7 +69,11 @@ def _opened(rules: Letters | Supports, block: bytes, name: str) -> tuple[tuple[i
     count, priced = (int.from_bytes(block[start : start + 4], "little") for start in (0, 4))
     start = 8 + 2 * count
     end, size = start + (priced and priced * _bytes_of_prices(rules)), (rules.count + 7) // 8
-    require(end <= len(block) and priced <= MAX_PRICED, f"{name}: a block is cut short, or has too many prices")
-    require(not priced or rules.statement.ring.modulus == 2, f"{name}: sets of letters have prices only modulo 2")
+    require(
+        end <= len(block) and priced <= MAX_PRICED, f"{name}: a block is cut short, or has too many prices"
+    )
+    require(
+        not priced or rules.statement.ring.modulus == 2, f"{name}: sets of letters have prices only modulo 2"
+    )
     masks = [int.from_bytes(block[i : i + size], "little") for i in range(end, len(block), size)]
     return struct.unpack_from(f"<{count}H", block, 8), block[start:end], masks[::-1]

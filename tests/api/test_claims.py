@@ -127,3 +127,12 @@ def test_the_flag_adds_to_the_codes_own_claims(stabcas_command):
         "distance_witness": "proved",
     }
     assert "3 replaces the code's own claim of 2" in run.err
+
+
+def test_a_witness_is_judged_though_the_search_is_cut_short():
+    def stop(_):
+        raise KeyboardInterrupt
+
+    witness = stabcas.certify("gross").distance_witness
+    result = stabcas.certify("gross", claims={"distance_witness": witness, "distance": 12}, progress=stop)
+    assert result.claims == {"distance_witness": "proved", "distance": "undecided"}

@@ -35,7 +35,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--claim", action="append", default=[], metavar="KEY=VALUE", help="a further claim, such as k=12"
     )
     parser.add_argument("-o", "--output", metavar="FILE", help="write a certificate, for `stabcas check`")
-    parser.add_argument("--proof", metavar="FILE", help="write the proof of the distance here, whatever its size")
+    parser.add_argument(
+        "--proof", metavar="FILE", help="write the proof of the distance here, whatever its size"
+    )
     parser.add_argument("--no-distance", action="store_true", help="skip the distance search")
     shared.add_time_limit(parser)
     shared.add_threads(parser)

@@ -65,10 +65,22 @@ Problem problem(uint64_t prime, uint64_t modulus, int sites, int width, const Pa
             unpack(trivial)};
 }
 
+// Calls write(block) from a thread that has given up the GIL.
+void hand_over(const py::object& write, const std::string& block) {
+    struct Held {
+        PyGILState_STATE state;
+        Held() {
+            stabcas::sleep_if_ended([this] { state = PyGILState_Ensure(); });
+        }
+        ~Held() { PyGILState_Release(state); }
+    } held;
+    stabcas::run_check(py::reinterpret_steal<py::object>(PyMethod_New(write.ptr(), py::bytes(block).ptr())));
+}
+
 // Runs job(), with a recorder that hands each block to `write` unless that is None.
 template <class Job>
 auto recorded(const py::object& write, Meter& meter, Job job) {
-    Recorder recorder([&write](const std::string& block) { with_gil([&] { write(py::bytes(block)); }); });
+    Recorder recorder([&write](const std::string& block) { hand_over(write, block); });
     meter.recorder = write.is_none() ? nullptr : &recorder;
     auto result = job();
     recorder.flush();
