@@ -44,6 +44,4 @@ def prover(bound: Bound) -> Iterator[tuple[bytes, bytes]]:
     try:
         yield from proof.frames([searched], lambda _: None)
     except proof.FalseBoundError as error:
-        raise Invalid(
-            f"there is a {bound.subject} of weight below {bound.lower}, on the qudits {error}"
-        ) from None
+        raise Invalid(bound.refuted_on(error)) from None

@@ -66,6 +66,10 @@ class Bound:
     def subject(self) -> str:
         return "logical operator" if self.sector == "all" else f"{self.sector.upper()}-type logical operator"
 
+    def refuted_on(self, qudits: object) -> str:
+        article = "an" if self.sector == "x" else "a"
+        return f"there is {article} {self.subject} of weight below {self.lower}, on the qudits {qudits}"
+
     def __str__(self) -> str:
         return f"no {self.subject} on the {self.code.size} qudits has weight below {self.lower}"
 

@@ -87,11 +87,11 @@ def _verify_searches(
     from .tree.bounds import settle
 
     try:
-        if not found["failures"]:
+        if "digest" not in found["failures"]:
             settle(audit, proof, prover)
     except (Invalid, Unchecked) as error:
         reasons = found["failures" if isinstance(error, Invalid) else "unchecked"]
-        for key in [key for key in found["verified"] if may_rest_on_search(key)] or ["proof"]:
+        for key in [key for key in audit.results if may_rest_on_search(key)] or ["proof"]:
             found["verified"].pop(key, None)
             reasons[key] = str(error)
         found["verified"].pop("claims", None)

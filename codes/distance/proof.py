@@ -107,7 +107,9 @@ class _Prover(NamedTuple):
         while True:
             level = track.next_level(lower)
             if not recording.is_provable(level):
-                return f"the code is past a proof's limit of {recording.MAX_LETTERS:,} letters or checks"
+                return (
+                    f"the code is past a proof's limits, such as {recording.MAX_LETTERS:,} letters or checks"
+                )
             if track.is_better_enumerated(lower):
                 return "the checks are too dense for a cluster search"
             if track.bound_after(level) >= lower:

@@ -12,14 +12,14 @@ from stabcas.codes.distance.parts import JobResult, Level
 from stabcas.codes.distance.problem import Problem
 
 MAX_LETTERS = MAX_CHECKS = 30_000
-MAX_SYMMETRIES, MAX_JOB_BYTES = 256, 250 << 20
+MAX_LIMIT, MAX_SYMMETRIES, MAX_JOB_BYTES = 500, 256, 250 << 20
 
 
 def is_provable(level: Level) -> bool:
     """Whether a level is a cluster search within the limits of a proof."""
     problem = level.problem
     letters = problem.sites * (problem.modulus**problem.width - 1 if level.lists_values else 1)
-    is_small = letters <= MAX_LETTERS and problem.checks.height <= MAX_CHECKS
+    is_small = letters <= MAX_LETTERS and problem.checks.height <= MAX_CHECKS and level.limit <= MAX_LIMIT
     return level.method == "search" and is_small and len(level.symmetries) <= MAX_SYMMETRIES
 
 

@@ -40,9 +40,7 @@ def by_cycles(bound: Bound, q: int) -> bool:
 
 def _require_none(bound: Bound, qudits: list[int] | None) -> None:
     if qudits:
-        raise Invalid(
-            f"there is a {bound.subject} of weight below {bound.lower}, on the qudits {sorted(qudits)}"
-        )
+        raise Invalid(bound.refuted_on(sorted(qudits)))
 
 
 def _problem(bound: Bound, q: int, logicals: list[Vector]) -> Problem:

@@ -64,7 +64,8 @@ def _read(audit: Audit, frames: Iterator[Frame]) -> None:
             require(fitting, f"{name} is of another code")
             reached = statement.bound
             served = [bound for bound in fitting if bound.lower <= reached]
-            require(served, f"{name} gives the lower bound {reached}, not {min(b.lower for b in fitting)}")
+            wanted = min(bound.lower for bound in fitting)
+            require(served, f"{name} excludes operators of weight below {reached}, but the bound is {wanted}")
             check_tree(statement, part, frames, name, audit.progress)
             for bound in served:
                 _record(bound, statement.ring.modulus, side, frame)

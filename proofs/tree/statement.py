@@ -8,7 +8,7 @@ from ..algebra.packed import Packed, Span
 from ..reading import Part, require
 
 MAX_LETTERS = MAX_CHECKS = 30_000
-MAX_SYMMETRIES, MAX_JOBS, MAX_FINISHED_SIZE = 256, 16_384, 8
+MAX_LIMIT, MAX_SYMMETRIES, MAX_JOBS, MAX_FINISHED_SIZE = 500, 256, 16_384, 8
 
 
 def free_of_charge(steps: int) -> None:
@@ -44,7 +44,7 @@ class Statement:
     def __init__(self, part: Part) -> None:
         self.ring = Ring(part["modulus"].integer(2, 1 << 62), [], free_of_charge)
         self.sites, self.width = part["sites"].integer(1, MAX_LETTERS), part["width"].integer(1, 2)
-        self.limit, self.jobs = part["limit"].integer(1, self.sites), part["jobs"].integer(1, MAX_JOBS)
+        self.limit, self.jobs = part["limit"].integer(1, MAX_LIMIT), part["jobs"].integer(1, MAX_JOBS)
         length = self.sites * self.width
         self.checks, self.trivial = (
             Words(self.ring, length, self.ring.vectors(part[key], length)) for key in ("checks", "trivial")

@@ -44,8 +44,11 @@ def walk(
                 if kind in (BRANCH, PRICED_BRANCH):
                     check, count = words[at], words[at + 1]
                     letters, at = [words[at + 2 + i] for i in range(count)], at + 2 + count
+                    require(len(node.chosen) <= rules.statement.limit, "it is deeper than the limit")
                     owed += rules.branch(node, check, letters)[::-1]
-                    require(len(owed) + len(parts) <= MAX_OWED, f"over {MAX_OWED:,} nodes are owed")
+                    require(
+                        len(owed) + len(parts) + len(claims) <= MAX_OWED, f"over {MAX_OWED:,} nodes are owed"
+                    )
             except (Invalid, IndexError) as error:
                 cause = (
                     error if isinstance(error, Invalid) else "its step is cut short, or is of no owed node"
@@ -75,5 +78,5 @@ def _opened(rules: Letters | Supports, block: bytes, name: str) -> tuple[tuple[i
     require(
         not priced or rules.statement.ring.modulus == 2, f"{name}: sets of letters have prices only modulo 2"
     )
-    masks = [int.from_bytes(block[i : i + size], "little") for i in range(end, len(block), size)]
+    masks = [int.from_bytes(block[i : i + size], "little") for i in range(end, len(block), size)[:priced]]
     return struct.unpack_from(f"<{count}H", block, 8), block[start:end], masks[::-1]

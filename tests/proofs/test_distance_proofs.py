@@ -118,7 +118,7 @@ def test_a_shortest_cycle_is_confirmed_with_no_proof():
     assert "proof" not in certificate["evidence"]
     assert_proved(stabcas.check(certificate))
     ring = {"kind": "css", "hz": [[1, 1, 0, 0], [0, 0, 1, 1]]}
-    assert "there is a X-type logical operator" in str(stabcas.check(claiming(ring, 3)))
+    assert "there is an X-type logical operator" in str(stabcas.check(claiming(ring, 3)))
 
 
 def interrupting_at(bound):

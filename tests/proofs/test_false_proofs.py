@@ -156,7 +156,7 @@ FAULTS = {
 }
 # Proofs that are damaged, or past a limit.
 REFUSED = {
-    "a lower weight": (lambda: by_the_solver(STEANE, 4, 2), "gives the lower bound 3, not 4"),
+    "a lower weight": (lambda: by_the_solver(STEANE, 4, 2), "weight below 3, but the bound is 4"),
     "the other side": (lambda: by_hand(PARITY, block([END]), side="z", **TURN), "another code"),
     "a frame that is no basis": (lambda: by_hand(PARITY, None, frame=[[1, 0, 1, 0]] * 4), "commutator 1"),
     "a solution among sites": (
@@ -189,6 +189,12 @@ REFUSED = {
     "too many letters": (lambda: by_hand(PARITY | {"qudit_dimension": 11}, None), "too many letters"),
     "too many symmetries": (lambda: by_hand(PARITY, None, symmetries=[[0, 1, 2, 3]] * 257), "past the limit"),
     "too many sites": (lambda: by_hand(PARITY, None, sites=10**9), "sites: 1000000000 is past the limit"),
+    "too deep": (
+        lambda: by_hand(
+            PARITY_Z5, block(*[[BRANCH, 0, 1, site] for site in (1, 2, 3)]), values=False, **TURN
+        ),
+        "deeper than the limit",
+    ),
     "too many owed": (
         lambda: by_hand(PARITY, block(*[[BRANCH, 0, 60000, *[1, 2, 3] * 20000]]), **TURN),
         "nodes are owed",

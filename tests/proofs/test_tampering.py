@@ -99,7 +99,8 @@ def test_each_part_of_the_evidence_is_needed(name):
     certificate = true_certificate(name)
     for part in certificate["evidence"]:
         for other in (..., {"omitted": "too long"}):
-            assert not stabcas.check(altered(certificate, ("evidence", part), other)), part
+            report = stabcas.check(altered(certificate, ("evidence", part), other))
+            assert not report or (part == "proof" and report.rests_on_search), part
 
 
 def test_an_unknown_result_or_kind_fails():

@@ -172,7 +172,7 @@ def test_the_bytes_do_not_depend_on_the_threads(stabcas_command):
 
 
 def test_the_report_says_what_rests_on_a_search(stabcas_command):
-    stabcas_command("certify", "toric-z4", "-o", "c.json")
+    stabcas_command("certify", "double-semion", "--torus", "3x3", "-o", "c.json", "--proof", "c.proof")
     plain, replayed = (stabcas_command("check", "c.json", "--json", *more) for more in ([], ["--replay"]))
     assert (plain.status, replayed.status) == (0, 0)
     assert "below 3" in plain.json["rests_on_search"][0]
