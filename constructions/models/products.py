@@ -56,16 +56,6 @@ def toric_3d_times_ising() -> AnyCode:
     return products.tensor_product(LatticeCode(cubic.stabilizers), _x_type(ising_model("w")))
 
 
-def cluster_chain() -> LatticeCode:
-    """The 1D cluster state with a Hadamard on each even site, which is the first of its cell."""
-    return _lattice("z", x=[["1 + z", "1"]], z=[["1", "1 + z^-1"]])
-
-
-def resource_state(code: AnyCode) -> AnyCode:
-    """The foliated graph state of a CSS code, up to Hadamards on one sublattice (Sec. IV)."""
-    return products.tensor_product(code, cluster_chain())
-
-
 def twisted_toric_3d() -> AnyCode:
     """Sec. V.1: each layer of the toric code is joined to the next with a shift by one site."""
     return products.balanced_product(toric_code(), _lattice("x z", z=[["1 + x*z"]]))
@@ -147,7 +137,9 @@ MODELS = {
         "The 4D loop-only toric code, from coupled layers of the 3D one",
         _on(lambda: CoupledLayers(toric_3d_times_ising()).switched, 2, 2, 2, 2),
     ),
-    "rbh": Model("The RBH cluster state, as toric ⊗ cluster chain", lambda: resource_state(toric_code())),
+    "rbh": Model(
+        "The RBH cluster state, as toric ⊗ cluster chain", lambda: products.foliated_code(toric_code())
+    ),
     "dihedral-product": Model("A balanced product over the dihedral group of order 6", dihedral_product),
     "color-balanced": Model(
         "The colour code, as a balanced product of Newman–Moore models",

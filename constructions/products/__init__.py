@@ -10,6 +10,7 @@ from stabcas.constructions.products.algebraic import (
     tensor_product,
 )
 from stabcas.constructions.products.code_complex import CodeComplex
+from stabcas.constructions.products.foliation import foliated_code
 from stabcas.constructions.products.group_codes import (
     group_lifted_product,
     koszul_code,
@@ -24,6 +25,7 @@ __all__ = [
     "FiniteGroup",
     "balanced_product",
     "concatenated_code",
+    "foliated_code",
     "group_lifted_product",
     "homological_product",
     "hypergraph_product",

@@ -19,6 +19,7 @@ from stabcas.cas.rings.arrays import Array
 from stabcas.codes import FiniteCode
 from stabcas.codes.lattice import AnyCode
 from stabcas.constructions.products.code_complex import CodeComplex, acting_on, qudits_of
+from stabcas.constructions.products.concatenation import concatenate
 from stabcas.constructions.products.kunneth import Kunneth, Origin
 from stabcas.constructions.sizes import require_qudits, require_terms
 
@@ -95,11 +96,31 @@ def balanced_product(
     )
 
 
-def concatenated_code(left: Factor, right: Factor) -> AnyCode:
+def concatenated_code(
+    left: Factor, right: Factor, *, logicals: tuple[Matrix, Matrix] | None = None
+) -> AnyCode:
     """One copy of `left` for each qudit of `right`, whose checks act on each of the logical qudits.
 
-    `left` is the inner code, and is put on its torus if it has one.
+    `left` is the inner code, and is put on its torus if it has one. Neither need be CSS. `logicals` chooses
+    the inner logical X and Z operators, as two matrices whose columns (X | Z) are conjugate in pairs.
+
+    >>> from stabcas.constructions.surfaces import cyclic_toric_code
+    >>> five = cyclic_toric_code(1, 2)
+    >>> code = concatenated_code(five, five)
+    >>> code.n, code.k
+    (25, 1)
     """
+    _require_one_dimension(left, right)
+    if logicals is None and all(isinstance(factor, CodeComplex) or factor.is_css for factor in (left, right)):
+        return _concatenated_complexes(left, right)
+    inner, outer = (factor.code() if isinstance(factor, CodeComplex) else factor for factor in (left, right))
+    with _in_factor("left"):
+        block = inner.on_torus()
+    return concatenate(block, outer, *(logicals or (block.logical_basis.x, block.logical_basis.z)))
+
+
+def _concatenated_complexes(left: Factor, right: Factor) -> AnyCode:
+    """CSS factors need no conjugate pairs, and their product is a complex again."""
     left, right = _factors(left, right)
     with _in_factor("left"):
         left = left.on_torus()
@@ -147,12 +168,16 @@ def canonical_logicals(complex_: Complex) -> Matrix:
     return join(parts, complex_.ring)
 
 
-def _factors(left: Factor, right: Factor) -> tuple[CodeComplex, CodeComplex]:
+def _require_one_dimension(left: Factor, right: Factor) -> None:
     if left.ring.modulus != right.ring.modulus:
         raise InputError(
             f"the qudit dimensions differ: {brief(left.ring.modulus)} in the left factor and "
             f"{brief(right.ring.modulus)} in the right"
         )
+
+
+def _factors(left: Factor, right: Factor) -> tuple[CodeComplex, CodeComplex]:
+    _require_one_dimension(left, right)
     with _in_factor("left"):
         left = CodeComplex.of(left)
     with _in_factor("right"):

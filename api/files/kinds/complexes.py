@@ -24,6 +24,7 @@ _ORDERED_KINDS = (
     "lifted",
     "two-block",
     "koszul",
+    "foliated",
 )
 _OPERATIONS = {
     "hadamard": CodeComplex.hadamard,
@@ -89,7 +90,10 @@ def read_inner(table: Table, key: str) -> tuple[AnyCode, Table]:
 
 
 def read_factor(table: Table, key: str) -> CodeComplex:
-    code, inner = read_inner(table, key)
+    return as_factor(*read_inner(table, key))
+
+
+def as_factor(code: AnyCode, inner: Table) -> CodeComplex:
     with inner.at():
         whole = CodeComplex.of(code)
     # A product depends on the list of its factors' checks. A switch fixes only their group, and a surface

@@ -11,7 +11,8 @@ from stabcas.constructions.products import CodeComplex, CoupledLayers
 from stabcas.constructions.products.algebraic import Permutations
 from stabcas.constructions.products.layers import require_switchable
 from stabcas.constructions.sizes import require_qudits
-from stabcas.files.kinds.complexes import describe_complex, describe_plain, read_factor, redefine
+from stabcas.files.kinds.complexes import as_factor, describe_complex, describe_plain, read_inner, redefine
+from stabcas.files.kinds.concatenation import LOGICAL_KEYS, read_concatenation
 from stabcas.files.kinds.group_codes import read_group
 from stabcas.files.table import MAX_VARIABLES, Table
 
@@ -27,6 +28,7 @@ _KEYS_OF_SOME = {
     "variables": tuple(_TENSORS),
     "generators": ("balanced",),
     "group": ("balanced",),
+    **dict.fromkeys(LOGICAL_KEYS, ("concatenated",)),
 }
 
 
@@ -38,7 +40,12 @@ def read_product(table: Table) -> AnyCode:
         if key in table and rule not in rules:
             table.fail(f"a {rule} product takes no key {key!r}", key)
     table.ring()
-    left, right = (read_factor(table, side) for side in _SIDES)
+    factors = [read_inner(table, side) for side in _SIDES]
+    codes = [code for code, _ in factors]
+    chosen = any(key in table for key in LOGICAL_KEYS)
+    if rule == "concatenated" and (chosen or not all(code.is_css for code in codes)):
+        return read_concatenation(table, *codes)
+    left, right = (as_factor(*factor) for factor in factors)
     code = _with_torus(table, _product(table, rule, left, right), left, right)
     if "metachecks" in table:
         _list_metachecks(table, code)

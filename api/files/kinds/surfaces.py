@@ -11,13 +11,14 @@ from stabcas.cas.presentations.words import spell
 from stabcas.codes import FiniteCode
 from stabcas.constructions import surfaces
 from stabcas.constructions.polling import polled
+from stabcas.constructions.products.concatenation import Blocks
 from stabcas.constructions.surfaces import Map, Surface, VertexSurface
 from stabcas.constructions.surfaces.code import leaf_message, require_list
 from stabcas.constructions.surfaces.cyclic import Concatenation
 from stabcas.constructions.surfaces.maps.polygons import vertex_names
 from stabcas.constructions.surfaces.maps.regular import LETTERS, read_relator
 from stabcas.files.kinds.finite import describe_finite
-from stabcas.files.table import Table
+from stabcas.files.table import Table, inline_matrix
 from stabcas.text.json_text import as_integer
 
 _FORMS = {
@@ -160,13 +161,23 @@ def read_concatenated(table: Table) -> FiniteCode:
         return surfaces.concatenated_with_422(code.on_torus())
 
 
+def _describe_factor(code: FiniteCode) -> dict[str, Any]:
+    return describe_surface(code) or describe_finite(code)
+
+
 def describe_surface(code: FiniteCode) -> dict[str, Any] | None:
-    """The keys of a code that was built from a map, which keep what the map proves."""
+    """The keys of a code that was built from a map or by concatenation, which keep what that proves."""
     surface = code.structure
     if isinstance(surface, Concatenation):
+        return {"kind": "concatenated-422", "outer": _describe_factor(surface.outer)}
+    if isinstance(surface, Blocks):
         return {
-            "kind": "concatenated-422",
-            "outer": describe_surface(surface.outer) or describe_finite(surface.outer),
+            "kind": "product",
+            "product": "concatenated",
+            "left": _describe_factor(surface.inner),
+            "right": _describe_factor(surface.outer),
+            "logical_x": inline_matrix(surface.x.T),
+            "logical_z": inline_matrix(surface.z.T),
         }
     if not isinstance(surface, Surface):
         return None

@@ -18,7 +18,7 @@ def read_switched(table: Table) -> AnyCode:
     code = read_inner(table, "code")[0]
     if isinstance(code, FiniteCode):
         table.allow("code", "terms")
-        terms = _read_finite_terms(table, code)
+        terms = read_finite_operators(table, "terms", code)
     else:
         table.allow("code", "terms", "complete", "torus")
         terms = read_operators(table.tables("terms"), code.ring, code.cell_size)
@@ -31,17 +31,17 @@ def read_switched(table: Table) -> AnyCode:
     return code
 
 
-def _read_finite_terms(table: Table, code: FiniteCode) -> Matrix:
+def read_finite_operators(table: Table, key: str, code: FiniteCode) -> Matrix:
     """Pauli strings, or rows [X | Z]."""
-    given = table.value("terms", object, "a list of Pauli strings, or a matrix with rows [X | Z]")
+    given = table.value(key, object, "a list of Pauli strings, or a matrix with rows [X | Z]")
     if not (isinstance(given, list) and all(isinstance(text, str) for text in given)):
-        return table.matrix("terms", code.ring).T
+        return table.matrix(key, code.ring).T
     strings = []
     for i, text in enumerate(given):
-        with table.at("terms", i):
+        with table.at(key, i):
             strings.append(parse_pauli(text, code.qudit_dimension))
-        if strings[-1].length not in (None, code.n) or max(strings[-1].powers) >= code.n:
-            table.fail(f"{brief(text)} does not fit the code's {code.n} qudits", "terms", i)
+        if strings[-1].length not in (None, code.n) or max(strings[-1].powers, default=0) >= code.n:
+            table.fail(f"{brief(text)} does not fit the code's {code.n} qudits", key, i)
     return pauli_columns([*strings, PauliString(Fraction(0), {}, code.n)], code.ring)[:, :-1]
 
 

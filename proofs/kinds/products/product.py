@@ -9,6 +9,7 @@ from ...reading import Part, require
 from .. import COMMON_KEYS
 from ..lattice import MAX_VARIABLES, read_ring, read_torus
 from .chains import Basis, Chain, adjoint, all_pairs, concatenate, local_kernel, tensor
+from .concatenation import read_concatenation
 from .factors import Factor, read_degree, read_factor
 
 Moves = dict[int, list[int]]
@@ -17,6 +18,8 @@ _DEGREES = {"x_checks": -1, "qudits": 0, "z_checks": 1}
 
 
 def read_product(audit: Audit, keys: Part, evidence: Part) -> Finite | Lattice:
+    if "logical_x" in keys:
+        return read_concatenation(audit, keys, evidence)
     keys.only(
         "product",
         "left",
@@ -38,10 +41,8 @@ def read_product(audit: Audit, keys: Part, evidence: Part) -> Finite | Lattice:
     left, right = (read_factor(audit, keys[side], evidence.get(side, {})) for side in ("left", "right"))
     left = left.hadamard() if rule == "hypergraph" else left.wrap() if rule == "concatenated" else left
     left, right = (left.wrap(), right.wrap()) if "generators" in keys else (left, right)
-    ring, places = _joint_ring(audit, keys, left.ring.variables, right.ring.variables, rule == "balanced")
-    first, second = (
-        _embedded(factor, axes, ring) for factor, axes in zip((left, right), places, strict=True)
-    )
+    ring, places = joint_ring(audit, keys, left.ring.variables, right.ring.variables, rule == "balanced")
+    first, second = (embedded(factor, axes, ring) for factor, axes in zip((left, right), places, strict=True))
     torus = read_torus(keys, ring) or _joint_torus((left, right), places, ring)
     degree = read_degree(keys, int(rule == "homological"))
     require(ring.variables or "torus" not in keys, "a finite product has no torus")
@@ -82,7 +83,7 @@ def _relations(audit: Audit, ring: Ring, syndromes: list[Vector], ancillas: list
     ]
 
 
-def _joint_ring(
+def joint_ring(
     audit: Audit, keys: Part, left: list[str], right: list[str], shared: bool
 ) -> tuple[Ring, list[list[int]]]:
     """The product's ring, and where each factor's variables stand in it."""
@@ -111,7 +112,7 @@ def _spread(values: list[int], axes: list[int], ring: Ring) -> list[int]:
     return [given.get(axis, 0) for axis in range(len(ring.variables))]
 
 
-def _embedded(factor: Factor, axes: list[int], ring: Ring) -> Chain:
+def embedded(factor: Factor, axes: list[int], ring: Ring) -> Chain:
     if axes == list(range(len(axes))):
         return factor.chain
     return {
