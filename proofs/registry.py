@@ -6,6 +6,7 @@ from .audit import Registry, Rule
 from .checks import (
     anyons,
     claims,
+    concatenation,
     distance,
     forms,
     generators,
@@ -19,7 +20,7 @@ from .checks import (
     spins,
 )
 from .kinds import finite, lattice, regions
-from .kinds.products import factors, groups, product
+from .kinds.products import factors, foliation, groups, product
 from .kinds.surfaces import codes as surfaces
 from .reading import Part
 
@@ -42,6 +43,7 @@ REGISTRY = Registry(
         "concatenated-422": surfaces.read_concatenated,
         "product": product.read_product,
         "complex": factors.read_complex,
+        "foliated": foliation.read_foliated,
         "koszul": factors.read_koszul,
         "lifted": groups.read_lifted,
         "two-block": groups.read_two_block,
@@ -94,6 +96,7 @@ REGISTRY = Registry(
         "cyclic toric codes": surfaces.by_family,
         "concatenation with [[4,2,2]]": surfaces.by_concatenation,
         "product": products.by_factors,
+        "concatenation": concatenation.by_blocks,
         "search": distance.by_search,
         "brouwer-zimmermann": distance.by_search,
         "cycle": distance.by_search,

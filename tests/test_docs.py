@@ -67,14 +67,9 @@ def test_the_links_on_a_page_lead_somewhere(page):
 
 def test_the_examples_in_docstrings_print_what_they_show():
     names = {**vars(stabcas.cas), **vars(stabcas.codes)}
-    results = [
-        doctest.testmod(
-            importlib.import_module(name),
-            globs=names | vars(importlib.import_module(name)),
-            optionflags=FLAGS,
-        )
-        for name in ["stabcas", *MODULES]
-    ]
+    # All are imported first, since doctest cannot walk a package that gains a module meanwhile.
+    modules = [importlib.import_module(name) for name in ["stabcas", *MODULES]]
+    results = [doctest.testmod(module, globs=names | vars(module), optionflags=FLAGS) for module in modules]
     assert sum(result.attempted for result in results) > 20
     assert not any(result.failed for result in results)
 

@@ -25,8 +25,8 @@ class Blocks(Structure):
     z: Matrix
 
     @cached_property
-    def _factors_bound(self) -> tuple[int, dict[str, object]]:
-        lower, evidence = 1, dict[str, object]()
+    def _factors_bound(self) -> Distance:
+        lower, evidence, premises = 1, dict[str, object](), []
         # Equal shares of the time, with one kept for what comes after the factors.
         for side, code, shares in (("left", self.inner, 3), ("right", self.outer, 2)):
             with time_limit(time_left() / shares):
@@ -34,11 +34,12 @@ class Blocks(Structure):
             assert found is not None
             sectors = _by_sector(found)
             lower *= min(known.lower for known in sectors.values())
+            premises += [(code, sector, known) for sector, known in sectors.items()]
             evidence[side] = {
                 sector: {"lower": known.lower, "method": known.method, "evidence": dict(known.evidence)}
                 for sector, known in sectors.items()
             }
-        return lower, evidence
+        return Distance(lower, self.inner.n * self.outer.n, None, "concatenation", evidence, tuple(premises))
 
     def distance_bounds(self, sector: Sector) -> Distance | None:
         """A logical operator is one of some copy of the outer code, and one of the inner code on each block
@@ -46,11 +47,10 @@ class Blocks(Structure):
         dimension, whose distance may be less."""
         if not (self.inner.k and self.outer.logical_dimensions):
             return None
-        lower, evidence = self._factors_bound
-        return Distance(lower, self.inner.n * self.outer.n, None, "concatenation", evidence)
+        return self._factors_bound
 
 
-def _by_sector(found: Distances) -> dict[str, Distance]:
+def _by_sector(found: Distances) -> dict[Sector, Distance]:
     return {"x": found.x, "z": found.z} if found.x and found.z else {"all": found.overall}
 
 

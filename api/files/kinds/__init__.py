@@ -21,10 +21,19 @@ class _OnFirstUse:
 
 
 if TYPE_CHECKING:
-    from stabcas.files.kinds import boundaries, complexes, group_codes, products, surfaces, switching
+    from stabcas.files.kinds import (
+        boundaries,
+        complexes,
+        foliation,
+        group_codes,
+        products,
+        surfaces,
+        switching,
+    )
 else:
-    boundaries, complexes, group_codes, products, surfaces, switching = map(
-        _OnFirstUse, ["boundaries", "complexes", "group_codes", "products", "surfaces", "switching"]
+    boundaries, complexes, foliation, group_codes, products, surfaces, switching = map(
+        _OnFirstUse,
+        ["boundaries", "complexes", "foliation", "group_codes", "products", "surfaces", "switching"],
     )
 
 
@@ -46,6 +55,7 @@ KINDS = {
     "planar": Kind(lambda table: boundaries.read_planar(table)),
     "product": Kind(lambda table: products.read_product(table), ("left", "right")),
     "complex": Kind(lambda table: complexes.read_complex(table), ("code",)),
+    "foliated": Kind(lambda table: foliation.read_foliated(table), ("code",)),
     "lifted": Kind(lambda table: group_codes.read_lifted(table)),
     "two-block": Kind(lambda table: group_codes.read_two_block(table)),
     "koszul": Kind(lambda table: group_codes.read_koszul(table)),
