@@ -21,8 +21,10 @@ def add_code(parser: argparse.ArgumentParser, matrices: bool = False) -> None:
     parser.add_argument("hz", metavar="HZ", nargs="?", help="a file of Z checks, if CODE holds the X checks")
     group = parser.add_argument_group("matrix files")
     group.add_argument("--qudit-dimension", type=positive, metavar="D", help="default: the file's, or 2")
-    group.add_argument("--layout", choices=LAYOUTS, help="what the rows and columns are")
-    group.add_argument("--alist-order", choices=ALIST_ORDERS, help="which side an alist gives first")
+    group.add_argument("--layout", type=str.lower, choices=LAYOUTS, help="what the rows and columns are")
+    group.add_argument(
+        "--alist-order", type=str.lower, choices=ALIST_ORDERS, help="which side an alist gives first"
+    )
     group.add_argument("--select", metavar="WHICH", help="one of a file's matrices: its number, n,k or name")
     group.add_argument(
         "--first-qudit",

@@ -43,7 +43,7 @@ class Document:
             if isinstance(key, int):
                 continue
             name = rf"""(?:^|[{{,.\[])[ \t]*["']?({re.escape(key)})["']?[ \t]*([=:.]|\]\]?)"""
-            matches = list(re.compile(name, re.MULTILINE).finditer(self.text, start))
+            matches = list(re.compile(name, re.MULTILINE | re.IGNORECASE).finditer(self.text, start))
             if not matches:
                 return None
             entry = after if isinstance(after, int) else 0

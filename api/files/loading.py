@@ -1,14 +1,15 @@
 """From a path, a built-in name or a table of keys to a code, and back to keys."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from stabcas.cas import InputError, LimitError, Polynomial
-from stabcas.cas.errors import suggestion
+from stabcas.cas.errors import brief
 from stabcas.codes import FiniteCode, LatticeCode
 from stabcas.codes.base import Source
 from stabcas.codes.lattice import AnyCode
@@ -20,12 +21,16 @@ from stabcas.files.formats.contents import Reading
 from stabcas.files.formats.reading import code_of, is_code_file, read_contents
 from stabcas.files.kinds.finite import describe_finite
 from stabcas.files.kinds.lattice import describe_lattice
+from stabcas.files.spelling import respelled
 from stabcas.files.table import Table
 from stabcas.text.json_text import as_integer
 
+MAX_LINKS = 8
+"""How deep code files may name other code files."""
+
 
 def load(
-    source: AnyCode | str | os.PathLike[str] | Mapping[str, Any],
+    source: AnyCode | str | os.PathLike[str] | Mapping[str, Any] | Sequence[str],
     hz: str | os.PathLike[str] | None = None,
     *,
     qudit_dimension: int | None = None,
@@ -36,34 +41,52 @@ def load(
 ) -> AnyCode:
     """The code in a file, or with a built-in name, or with these keys. A file wins over a name.
 
-    A code is returned as it is.
-
-    With `hz`, the two files hold the X and the Z checks. The other arguments settle what a matrix file
+    `source` may also be a list of Pauli strings, or a code, which is returned as it is. With `hz`, the two
+    files hold the X and the Z checks. The other arguments settle what a matrix file or a list of strings
     leaves open, as the flags of the same names do.
 
     Raises `InputError`, whose message names the file, the place and the cause.
+
+    >>> code = load(["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"])
+    >>> code.n, code.k
+    (5, 1)
     """
     reading = Reading(qudit_dimension, layout, alist_order, select, first_qudit)
     if isinstance(source, AnyCode):
         code = source
     elif isinstance(source, Mapping):
         code = from_keys(plain(source), Document())
+    elif isinstance(source, list | tuple) and all(isinstance(text, str) for text in source):
+        keys = {"paulis": list(source), "qudit_dimension": qudit_dimension, "first_qudit": first_qudit}
+        code = from_keys({key: value for key, value in keys.items() if value is not None}, Document())
+        reading = Reading(None, layout, alist_order, select)
+    elif not isinstance(source, str | os.PathLike):
+        raise InputError(
+            "the source must be a code, a path, a built-in name, a table of keys or a list of Pauli strings, "
+            f"not {brief(source)}; for matrices, give FiniteCode.css(hx, hz)"
+        )
     elif hz is None and (not os.path.exists(source) or os.path.isdir(source)):
         code = _built_in(os.fspath(source))
     else:
-        path = Path(source)
-        with Document(str(path)).at():
-            data = read_bytes(path)
-            if not is_code_file(path, data):
-                return _from_matrices(path, data, None if hz is None else Path(hz), reading)
-            text = decode(data)
-            code = from_keys(parse_document(text), Document(str(path), path.parent, text), path.stem)
+        code, is_whole = _from_file(Path(source), None if hz is None else Path(hz), reading)
+        if not is_whole:
+            return code
     if hz is not None or reading != Reading():
         raise InputError(
             f"{code.source.path}: this is a whole code; a second file, and the options that say how to read "
             "one, are for matrix files"
         )
     return code
+
+
+def _from_file(path: Path, hz: Path | None, reading: Reading, links: int = 0) -> tuple[AnyCode, bool]:
+    """The code, and whether it came from a code file, which needs neither `hz` nor `reading`."""
+    with Document(str(path)).at():
+        data = read_bytes(path)
+        if not is_code_file(path, data):
+            return _from_matrices(path, data, hz, reading), False
+        text = decode(data)
+        return from_keys(parse_document(text), Document(str(path), path.parent, text), path.stem, links), True
 
 
 def _from_matrices(path: Path, data: bytes, hz: Path | None, reading: Reading) -> FiniteCode:
@@ -81,7 +104,10 @@ def _from_matrices(path: Path, data: bytes, hz: Path | None, reading: Reading) -
     return code.with_source(Source(name, path=label, reading=how))
 
 
-def from_keys(keys: Mapping[str, Any], document: Document, name: str = "code") -> AnyCode:
+def from_keys(keys: Mapping[str, Any], document: Document, name: str = "code", links: int = 0) -> AnyCode:
+    """The code that some keys define. `links` counts the code files that led here."""
+    given = Table(keys, document)
+    keys = respelled(given, lambda name: _named_code(name, given, links))
     if keys.get("qudit_dimension") is None and (d := _stated_dimension(keys)) is not None:
         keys = {**keys, "qudit_dimension": d}
     table = Table(keys, document, build=kinds.build)
@@ -89,8 +115,26 @@ def from_keys(keys: Mapping[str, Any], document: Document, name: str = "code") -
         table.fail("this is a family of codes; give it to `stabcas sweep`", "parameters")
     name, claims = table.value("name", str, "text", name), read_claims(table)
     code = table.code()
-    how = "; ".join(dict.fromkeys(table.readings)) or None
+    how = "; ".join(dict.fromkeys(given.readings + table.readings)) or None
     return with_claims(code.with_source(Source(name, {}, table.definition, document.label, how)), claims)
+
+
+def _named_code(name: str, outer: Table, links: int) -> dict[str, Any]:
+    """The keys of a code that another names, by a path from its own folder or by a built-in name."""
+    paths = (outer.document.folder / spelling for spelling in (name, name.replace("\\", "/")))
+    if path := next(filter(os.path.isfile, paths), None):
+        if links >= MAX_LINKS:
+            raise LimitError(
+                f"code files name each other past the limit of {MAX_LINKS} deep; is it a circle?"
+            )
+        reading = Reading(as_integer(outer.data.get("qudit_dimension")))
+        code = _from_file(path, None, reading, links + 1)[0]
+    else:
+        code = _built_in(name)
+    if code.source.reading:
+        outer.readings.append(f"{name}: {code.source.reading}")
+    keys = {key: value for key, value in describe(code).items() if key != "claims"}
+    return keys | {"qudit_dimension": code.qudit_dimension}
 
 
 def _stated_dimension(keys: object) -> int | None:
@@ -100,7 +144,7 @@ def _stated_dimension(keys: object) -> int | None:
     if keys.get("qudit_dimension") is not None:
         d = as_integer(keys["qudit_dimension"])
         return d if d is not None and d >= 2 else None
-    kind = kinds.KINDS.get(str(keys.get("kind")))
+    kind = kinds.KINDS.get(str(keys.get("kind")).lower())
     inner = {_stated_dimension(keys[key]) for key in kind.inner if key in keys} if kind else set()
     return inner.pop() if len(inner) == 1 else None
 
@@ -111,6 +155,8 @@ def plain(value: Any, depth: int = 0) -> Any:
         raise LimitError(f"tables and lists nest past the limit of {MAX_DEPTH}")
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
+    if isinstance(value, AnyCode):
+        return {key: entry for key, entry in describe(value).items() if key != "claims"}
     if isinstance(value, Mapping):
         return {key: plain(entry, depth + 1) for key, entry in value.items()}
     if isinstance(value, list | tuple | range):
@@ -121,14 +167,15 @@ def plain(value: Any, depth: int = 0) -> Any:
 def _built_in(name: str) -> AnyCode:
     from stabcas.constructions.models import bulk, models
 
-    known = bulk.MODELS if name in bulk.MODELS else models()  # The other models are slower to import.
-    if name in known:
-        return known[name].build().with_source(Source(name, path=name))
+    word = name.lower()
+    known = bulk.MODELS if word in bulk.MODELS else models()  # The other models are slower to import.
+    if word in known:
+        return known[word].build().with_source(Source(word, path=word))
     if os.path.isdir(name):
         raise InputError(f"{name}: this is a folder, not a code file")
-    hint = suggestion(name, known)
-    ending = hint if hint.startswith("did") else "`stabcas list` shows the built-in codes"
-    raise InputError(f"{name}: there is no such file or built-in code; {ending}")
+    nearest = get_close_matches(word[:100], known) or [other for other in known if word in other][:3]
+    hint = f"did you mean {' or '.join(map(repr, nearest))}?" if nearest else "`stabcas list` shows them all"
+    raise InputError(f"{name}: there is no such file or built-in code; {hint}")
 
 
 def describe(code: AnyCode) -> dict[str, Any]:

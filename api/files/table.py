@@ -13,6 +13,7 @@ import numpy as np
 from stabcas.cas import InputError, InputWarning, LimitError, Matrix, Polynomial, Ring, Sublattice
 from stabcas.cas.errors import brief, suggestion
 from stabcas.cas.rings.integers import prime_powers
+from stabcas.cas.rings.parser import latin_name, parse
 from stabcas.codes.lattice import AnyCode
 from stabcas.files.document import Document, Place
 from stabcas.files.formats.contents import MAX_MATRIX_SIDE, Reading
@@ -22,7 +23,7 @@ from stabcas.text.json_text import as_integer
 MAX_VARIABLES = 16
 _DENSE_ENTRIES = 100_000
 _REQUIRED = object()
-_COMMON_KEYS = ("kind", "name", "qudit_dimension", "claims")
+_COMMON_KEYS = ("kind", "name", "qudit_dimension", "claims", "where")
 
 
 class Table:
@@ -43,6 +44,8 @@ class Table:
         self.definition = dict(data)
         self.readings: list[str] = []
         """How each matrix file was read, here or in an inner table."""
+        self._outer: Table | None = None
+        self._named: dict[Ring, dict[str, Polynomial]] = {}
         self._inherited_dimension = qudit_dimension
 
     def __contains__(self, key: str) -> bool:
@@ -97,15 +100,17 @@ class Table:
     def choice(self, key: str, choices: Iterable[str], default: object = _REQUIRED) -> str:
         known = list(choices)
         word: str = self.value(key, str, "one of " + ", ".join(known), default)
-        if word not in known:
+        if word.lower() not in known:
             self.fail(f"unknown {key} {brief(word)}; {suggestion(word, known)}", key)
-        return word
+        if key in self:
+            self.data, self.definition[key] = {**self.data, key: word.lower()}, word.lower()
+        return word.lower()
 
     def items(self, key: str, wanted: str, default: object = _REQUIRED) -> list[Any]:
         return list(self.value(key, list, f"a list of {wanted}", default))
 
     def table(self, key: str) -> Table:
-        inner = self._inner(self.value(key, dict, "a table"), key)
+        inner = self.with_data(self.value(key, dict, "a table"), key)
         self.definition[key] = inner.definition
         return inner
 
@@ -114,25 +119,36 @@ class Table:
         for i, data in enumerate(self.value(key, list, f"a list of tables, each headed [[{key}]]", default)):
             if not isinstance(data, dict):
                 self.fail(f"this must be a table, not {brief(data)}", key, i)
-            found.append(self._inner(data, key, i))
+            found.append(self.with_data(data, key, i))
         if key in self:
             self.definition[key] = [inner.definition for inner in found]
         return found
 
-    def _inner(self, data: Mapping[str, Any], *place: str | int) -> Table:
+    def with_data(self, data: Mapping[str, Any], *place: str | int) -> Table:
+        """A table of these keys, at this place inside this one."""
         inner = Table(data, self.document, (*self.place, *place), self.qudit_dimension, self._build)
-        inner.readings = self.readings
+        inner.readings, inner._outer = self.readings, self
         return inner
 
     def code(self) -> AnyCode:
         """The code that this table defines, whatever its kind."""
         assert self._build is not None
-        return self._build(self)
+        code = self._build(self)
+        if self.definition.pop("where", None) and not self._named:
+            self.fail("`where` names polynomials in the variables of a lattice, and there are none", "where")
+        return code
 
     @property
     def qudit_dimension(self) -> int:
         """An inner table takes its parent's, unless it gives its own."""
         return self.integer("qudit_dimension", self._inherited_dimension, least=2)
+
+    @property
+    def first_qudit(self) -> int:
+        """The number of the first qudit in sparse Pauli strings and in supports."""
+        if (first := self.integer("first_qudit", 0)) not in (0, 1):
+            self.fail(f"this must be 0 or 1, not {brief(first)}", "first_qudit")
+        return first
 
     def ring(self, variables: Iterable[str] | None = None) -> Ring:
         """Z_d, or, given default variables, the Laurent ring on the key `variables`."""
@@ -169,8 +185,22 @@ class Table:
         if not isinstance(text, str | int) or isinstance(text, bool):
             self.fail(f"a polynomial is text in quotes, not {brief(text)}", *place)
         with self.at(*place):
-            found = ring(text)
+            found = parse(text, ring, self._where(ring)) if isinstance(text, str) else ring(text)
         return found, text if _is_plain(str(text), ring) else str(found)
+
+    def _where(self, ring: Ring) -> dict[str, Polynomial]:
+        """The polynomials that `where` names, here and in outer tables. Each may use those before it."""
+        if ring not in self._named:
+            named = self._named[ring] = dict(self._outer._where(ring)) if self._outer else {}
+            for given, text in self.value("where", dict, 'a table such as { z = "xy" }', {}).items():
+                if (name := latin_name(str(given))) in ring.variables:
+                    self.fail(
+                        f"{name} is a variable already; choose another name, or give `variables`", "where"
+                    )
+                with self.at("where", str(given)):
+                    Ring(ring.modulus, [name])  # A name is spelled as a variable is.
+                named[name] = self._polynomial(text, ring, "where", str(given))[0]
+        return self._named[ring]
 
     def matrix(self, key: str, ring: Ring, remedy: str = "") -> Matrix:
         """Rows of entries, a path, or a table of `shape` and 0-based `entries` [row, column, value].

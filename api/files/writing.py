@@ -5,16 +5,18 @@ import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from stabcas.cas import InputError, InputWarning, Matrix
+from stabcas.cas import InputError, InputWarning, Matrix, deadline
 from stabcas.cas.errors import brief, suggestion
 from stabcas.codes import FiniteCode
 from stabcas.codes.base import Periods
+from stabcas.codes.interval import Distances
+from stabcas.codes.distance.search import find_distance
 from stabcas.codes.lattice import AnyCode
+from stabcas.files import board
 from stabcas.files.disk import write_atomically
 from stabcas.files.document import Document
-from stabcas.files.formats import alist, dense_writers, matrix_market, numpy_files, pauli_list
+from stabcas.files.formats import alist, dense_writers, latex, matrix_market, numpy_files, pauli_list
 from stabcas.files.formats.code_file import to_json_file, to_toml
-from stabcas.files.formats.latex import to_latex
 from stabcas.files.formats.stim_circuit import memory_circuit
 from stabcas.files.loading import describe, load
 
@@ -30,7 +32,9 @@ FORMATS = {
     "paulis": ".paulis",
     "stim": ".stim",
     "latex": ".tex",
+    "board": ".json",
 }
+TIME_LIMIT = 10
 _MATRIX_WRITERS: dict[str, Callable[[Matrix, str | None], str | bytes]] = {
     "mtx": matrix_market.write,
     "alist": alist.write,
@@ -48,11 +52,15 @@ def export(
     torus: Periods | None = None,
     rounds: int = 3,
     noise: float = 0.001,
+    authors: Sequence[str] = (),
+    time_limit: float | None = TIME_LIMIT,
 ) -> str | None:
     """Writes a code to one file, or its X and Z checks to two. With no path, returns the text.
 
     The format follows the suffix, or is TOML. A lattice code goes on its torus for the formats that hold
-    finite codes. `rounds` and `noise` are for the Stim circuit. A failure leaves an existing file whole.
+    finite codes. `rounds` and `noise` are for the Stim circuit, and `authors` for an entry of the board.
+    That entry, and the LaTeX of a large code, give what `time_limit` seconds prove of the distance.
+    A failure leaves an existing file whole.
 
     >>> import stabcas
     >>> print(stabcas.export(stabcas.load({"kind": "css", "hx": [[1, 1]], "hz": [[1, 1]]}), format="paulis"))
@@ -67,7 +75,15 @@ def export(
     formats = [_format(format, file) for file in files or [Path(".toml")]]
     with Document(code.source.path or code.name).at():
         code = code if torus is None else code.with_torus(torus)
-        contents = _pair(_finite(code), formats) if files[1:] else [_whole(code, formats[0], rounds, noise)]
+        if files[1:]:
+            contents = _pair(_finite(code), formats)
+        elif formats[0] == "board":
+            contents = [_entry(code, [authors] if isinstance(authors, str) else authors, time_limit)]
+        elif formats[0] == "latex" and latex.is_large(code):
+            distances = _distances(code.on_torus(), time_limit) if code.qudit_count else None
+            contents = [latex.summary(code, distances, describe(code))]
+        else:
+            contents = [_whole(code, formats[0], rounds, noise)]
     if not files:
         if isinstance(contents[0], bytes):
             raise InputError("npz is not text, so it needs a file to go to")
@@ -81,11 +97,13 @@ def export(
 
 
 def _format(name: str | None, path: Path) -> str:
-    if name is not None and name not in FORMATS:
+    if name is not None and (name := str(name).lower()) not in FORMATS:
         raise InputError(f"unknown format {brief(name)}; {suggestion(name, FORMATS)}")
     name = name or next((key for key, end in FORMATS.items() if path.name.lower().endswith(end)), None)
     if name is None:
-        raise InputError(f"{path}: the suffix is none of {' '.join(FORMATS.values())}; give --format")
+        raise InputError(
+            f"{path}: the suffix is none of {' '.join(dict.fromkeys(FORMATS.values()))}; give --format"
+        )
     return name
 
 
@@ -97,11 +115,26 @@ def _finite(code: AnyCode) -> FiniteCode:
     return code.on_torus()
 
 
+def _distances(code: FiniteCode, seconds: float | None) -> Distances | None:
+    if not code.logical_dimensions:  # Found outside the limit, since k is printed whatever the time.
+        return None
+    with deadline.time_limit(seconds):
+        return find_distance(code)
+
+
+def _entry(code: AnyCode, authors: Sequence[str], seconds: float | None) -> str:
+    board.require_fit(finite := _finite(code), authors)
+    _mind_signs(finite)
+    distances = _distances(finite, seconds)
+    assert distances is not None
+    return board.write(finite, distances, authors, describe(code))
+
+
 def _whole(code: AnyCode, format: str, rounds: int, noise: float) -> str | bytes:
     if format in ("toml", "json"):
         return (to_toml if format == "toml" else to_json_file)(describe(code))
     if format == "latex":
-        return to_latex(code)
+        return latex.arrays(code)
     code = _finite(code)
     if format == "stim":
         return memory_circuit(code, rounds, noise)

@@ -92,6 +92,24 @@ def parse_word(text: str, generators: Sequence[str], aliases: dict[str, str] | N
     return word
 
 
+def split_relations(text: str) -> list[str]:
+    """The relations in a line, which commas or semicolons part. u = v = w is two of them.
+
+    >>> split_relations("[a, b], a^2 = b^3 = 1")
+    ['[a, b]', 'a^2 = 1', 'b^3 = 1']
+    """
+    cuts, depth = [-1], 0
+    for i, character in enumerate(text):
+        depth += (character in "([{") - (character in ")]}")
+        if character in ",;" and not depth:
+            cuts.append(i)
+    relations = []
+    for start, end in zip(cuts, [*cuts[1:], len(text)], strict=True):
+        *sides, last = (side.strip() for side in text[start + 1 : end].split("="))
+        relations += [f"{side} = {last}" for side in sides] or [last]
+    return [relation for relation in relations if relation] or [text]
+
+
 class _Token(NamedTuple):
     kind: str
     text: str

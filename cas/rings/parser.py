@@ -9,7 +9,7 @@ atom    = integer | variable | bracketed sum | "\\bar" atom
 import re
 import unicodedata
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from functools import cached_property
 from typing import NamedTuple, NoReturn
 
@@ -27,7 +27,14 @@ MAX_WORK = 20_000_000
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺₀₁₂₃₄₅₆₇₈₉", "0123456789-+0123456789", "⁽⁾")
 _CLOSERS = {"(": ")", "{": "}", "[": "]"}
+_GREEK = {
+    letter: name.capitalize() if letter.isupper() else name
+    for letter in "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
+    for name in [unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")]
+}
+GREEK_NAMES = frozenset(_GREEK.values())
 _TOKEN = re.compile(
+    rf"(?P<greek>(?:[{''.join(_GREEK)}]|\\(?:var)?(?:{'|'.join(_GREEK.values())}))(?:_\{{[0-9]+\}}|_?[0-9₀-₉]+)?)|"
     r"""(?P<skip>[\s$~\u00ad\u200b\u2060\ufeff]+|\\[,;:! ()\[\]]
         |\\(?:left|right|[bB]ig[lr]?|q?quad|math(?:rm|it|bf)))
     |(?P<number>[0-9]+)
@@ -52,15 +59,30 @@ class _Token(NamedTuple):
     column: int
 
 
-def parse(text: str, ring: Ring) -> Polynomial:
-    """The polynomial that `text` spells. Warns if written terms cancel."""
+def parse(text: str, ring: Ring, named: Mapping[str, Polynomial] | None = None) -> Polynomial:
+    """The polynomial that `text` spells, with `named` ones beside the variables. Warns if terms cancel."""
     if len(text) > MAX_LENGTH:
         raise LimitError(f"a polynomial of {len(text):,} characters is past the limit of {MAX_LENGTH:,}")
-    parser = _Parser(text, ring)
+    parser = _Parser(text, ring, named or {})
     result = parser.sum(0)
     if parser.next.kind != "end":
         parser.fail(f"{parser.next.text!r} is out of place")
     return result
+
+
+def latin_name(name: str) -> str:
+    r"""A name with its Greek letters spelled out: π and \pi are pi, and ω₁ is omega1."""
+    plain = re.sub(r"^\\(?:var)?|[{}]", "", _plain(name).translate(_SUPERSCRIPTS))
+    return "".join(_GREEK.get(letter, letter) for letter in plain)
+
+
+def letters_of(text: str, named: Collection[str] = ()) -> set[str]:
+    """The letters in a polynomial, but for its label and these names. Greek ones are spelled out."""
+    plain, found = _plain(text[:MAX_LENGTH]).rpartition("=")[2], set()
+    for token in _TOKEN.finditer(plain):
+        if token.lastgroup in ("greek", "name") and (name := latin_name(token[0])) not in named:
+            found |= {name} if name in GREEK_NAMES else set(re.findall("[A-Za-z]", name))
+    return found - set(named)
 
 
 def _plain(text: str) -> str:
@@ -77,9 +99,9 @@ def _has_plain_form(character: str) -> bool:
 
 
 class _Parser:
-    def __init__(self, text: str, ring: Ring) -> None:
+    def __init__(self, text: str, ring: Ring, named: Mapping[str, Polynomial]) -> None:
         self.text, self.ring, self.work = _plain(text), ring, 0
-        self.variables = dict(zip(ring.variables, ring.gens, strict=True))
+        self.variables = dict(zip(ring.variables, ring.gens, strict=True)) | dict(named)
         self.tokens = self.scan()[::-1]
 
     @property
@@ -109,6 +131,8 @@ class _Parser:
                 self.fail(f"a number is past the limit of {MAX_DIGITS} digits", column, LimitError)
             if kind == "name":
                 tokens += [_Token(kind, name, column) for name in self.names(word, column)]
+            elif kind == "greek":
+                tokens.append(_Token("name", self.greek_name(word, column), column))
             elif kind == "loose_bar":
                 tokens.append(_Token(self.bar_side(column), word, column))
             elif kind != "skip":
@@ -140,6 +164,15 @@ class _Parser:
         if len(bare) == len(self.variables):
             return [bare[name] for name in self.split(re.sub("[_{}]", "", word), bare, column)]
         return self.split(re.sub("[{}]", "", word), self.variables, column)
+
+    def greek_name(self, word: str, column: int) -> str:
+        """π is the variable pi, and never p times i."""
+        names = self.names(latin_name(word), column)
+        if len(names) > 1:
+            self.fail(
+                f"unknown variable {brief(word)}; the variables are {', '.join(self.variables)}", column
+            )
+        return names[0]
 
     def split(self, word: str, names: Collection[str], column: int) -> list[str]:
         readings: list[list[tuple[str, ...]]] = [[()]]

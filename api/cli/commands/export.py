@@ -5,13 +5,14 @@ examples:
   stabcas export HX.mtx HZ.mtx -o code.toml
   stabcas export toric --torus 5x5 -o memory.stim --rounds 5 --noise 0.01
   stabcas export gross --format latex
+  stabcas export gross --format board --author "A. Author" -o entry.json
 """
 
 import argparse
 
 from stabcas.cli import options as shared
 from stabcas.cli.terminal import show_json
-from stabcas.files.writing import FORMATS, export
+from stabcas.files.writing import FORMATS, TIME_LIMIT, export
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -24,11 +25,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="default: standard output; give it twice for the X checks and the Z checks",
     )
-    parser.add_argument("--format", choices=FORMATS, help="default: by the file's suffix, or toml")
+    parser.add_argument(
+        "--format", type=str.lower, choices=FORMATS, help="default: by the file's suffix, or toml"
+    )
     shared.add_torus(parser)
+    shared.add_time_limit(parser, TIME_LIMIT)
     circuit = parser.add_argument_group("Stim circuits")
     circuit.add_argument("--rounds", type=shared.positive, default=3, metavar="N", help="default 3")
     circuit.add_argument("--noise", type=float, default=0.001, metavar="P", help="default 0.001")
+    entry = parser.add_argument_group("entries of the qLDPC challenge board")
+    entry.add_argument("--author", action="append", default=[], metavar="NAME", help="once for each author")
 
 
 def run(options: argparse.Namespace) -> int:
@@ -39,6 +45,8 @@ def run(options: argparse.Namespace) -> int:
         torus=options.torus,
         rounds=options.rounds,
         noise=options.noise,
+        authors=options.author,
+        time_limit=options.time_limit,
     )
     if options.json:
         show_json({"files": options.output} if text is None else {"text": text})

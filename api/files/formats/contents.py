@@ -38,9 +38,11 @@ class Reading:
             Ring(self.qudit_dimension)
         if self.first_qudit not in (None, 0, 1):
             raise InputError(f"first_qudit is 0 or 1, not {brief(self.first_qudit)}")
-        for word, known in ((self.layout, LAYOUTS), (self.alist_order, ALIST_ORDERS)):
-            if word is not None and word not in known:
-                raise InputError(f"unknown reading {brief(word)}; {suggestion(str(word), known)}")
+        for name, known in (("layout", LAYOUTS), ("alist_order", ALIST_ORDERS)):
+            if (word := getattr(self, name)) is not None:
+                if str(word).lower() not in known:
+                    raise InputError(f"unknown {name} {brief(word)}; {suggestion(str(word), known)}")
+                object.__setattr__(self, name, word.lower())
 
 
 class Entries(NamedTuple):
@@ -101,6 +103,8 @@ class Contents:
     """Whether a title hints that the rows span a classical code, and are not its checks."""
     skipped: tuple[int, ...] = ()
     """The lines that were not read as data."""
+    names: tuple[str, ...] = ()
+    """The names of the arrays that were read."""
     first_qudit: int | None = None
     """For sparse Pauli strings, the number that the first qudit was taken to have."""
 

@@ -119,7 +119,7 @@ def _blocks(pieces: list[Piece]) -> list[_Block]:
 def _ends(block: _Block, remarks: list[Remark], row: Row) -> bool:
     if block.closed or any(remark.is_title for remark in remarks):
         return True
-    if remarks and len(remarks[-1].text.split()) <= 2 and stated_side(remarks[-1].text):
+    if any(len(remark.text.split()) <= 2 and stated_side(remark.text) for remark in remarks):
         return True
     return bool(block.heading) and _is_heading(row, block.rows[-1])
 

@@ -43,7 +43,9 @@ def read(data: bytes, reading: Reading) -> Contents:
         if data.startswith(MAGIC[-1]):
             return Contents((Entries.of_array(_array(io.BytesIO(data), len(data))),))
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            members = {_key(m.filename[:-4]): m for m in archive.infolist() if m.filename.endswith(".npy")}
+            members = {
+                plain_name(m.filename[:-4]): m for m in archive.infolist() if m.filename.endswith(".npy")
+            }
 
             def member(key: str) -> Array:
                 if key not in members:
@@ -51,33 +53,42 @@ def read(data: bytes, reading: Reading) -> Contents:
                 with archive.open(members[key]) as stream:
                     return _array(stream, members[key].file_size)
 
-            return _contents({key: found.filename[:-4] for key, found in members.items()}, member, reading)
+            names = {key: found.filename[:-4] for key, found in members.items()}
+            if not names.keys() - {"quditdimension"}:
+                raise InputError("this is a zip archive with no numpy arrays; save a spreadsheet as CSV")
+            if {"format", "shape", "data"} <= names.keys():
+                d = Ring(member("quditdimension").item()).modulus if "quditdimension" in names else None
+                return Contents((_sparse(member, "coords" in names),), None, d)
+            return named_contents(names, lambda key: Entries.of_array(_with_axes(key, member(key))), reading)
 
 
-def _key(name: str) -> str:
+def _with_axes(key: str, array: Array) -> Array:
+    return array.reshape(1, 1) if key == "quditdimension" else array
+
+
+def plain_name(name: str) -> str:
     return re.sub("[ _-]", "", name).lower()
 
 
-def _contents(names: dict[str, str], member: Callable[[str], Array], reading: Reading) -> Contents:
-    stated = names.pop("quditdimension", None)
-    dimension = Ring(member("quditdimension").item()).modulus if stated else None
-    if not names:
-        raise InputError("this is a zip archive with no numpy arrays; save a spreadsheet as CSV")
-    if {"format", "shape", "data"} <= names.keys():
-        return Contents((_sparse(member, "coords" in names),), None, dimension)
+def named_contents(names: Mapping[str, str], entries: Callable[[str], Entries], reading: Reading) -> Contents:
+    """From arrays with names. `names` leads from each `plain_name` to the file's own spelling."""
+    stated = entries("quditdimension").values if "quditdimension" in names else None
+    dimension = None if stated is None else Ring(stated.item()).modulus
+    others = [key for key in names if key != "quditdimension"]
     if reading.select is not None:
-        keys = [_key(str(reading.select))]
+        keys = [plain_name(name) for name in str(reading.select).split(",")]
     elif {"hx", "hz"} <= names.keys():
         keys = ["hx", "hz"]
     else:
-        keys = [key for key in names if len(names) == 1 or key in ("xz", "h", "pcm")]
-    if keys != ["hx", "hz"] and (len(keys) != 1 or keys[0] not in names):
+        keys = [key for key in others if len(others) == 1 or key in ("xz", "h", "pcm")]
+    is_pair = len(keys) == 2 and (reading.select is not None or keys == ["hx", "hz"])
+    if not (len(keys) == 1 or is_pair) or not set(keys) <= set(others):
         raise InputError(
-            f"the arrays are {brief(list(names.values()), 200)}: name two of them hx and hz, "
-            "or choose one with --select NAME"
+            f"the arrays are {brief([names[key] for key in others], 200)}: choose one with --select NAME, "
+            "or the X checks and the Z checks with --select NAME,NAME"
         )
-    matrices = tuple(Entries.of_array(member(key)) for key in keys)
-    return Contents(matrices, "xz" if keys == ["xz"] else None, dimension)
+    layout, chosen = "xz" if keys == ["xz"] else None, tuple(names[key] for key in keys)
+    return Contents(tuple(map(entries, keys)), layout, dimension, may_generate=keys == ["g"], names=chosen)
 
 
 def _array(stream: IO[bytes], size: int) -> Array:

@@ -44,6 +44,8 @@ def _strings(line: str) -> list[str]:
     content = re.sub(r"(?<![\^\s])\s*+([*·⊗])\s*+|([-+])\s++", r"\1\2", _content(line))
     singles = [_SINGLE.fullmatch(cell) for cell in re.split(r"[\s,;]+", content)]
     if all(single and not single[1] for single in singles):
+        if re.search(r"[^-+\s,;]\s*+[,;]\s*+[,;]", content):
+            raise InputError("a cell is empty; write I if that is meant")
         return [re.sub("[,;]", " ", content)]
     pieces = [piece.split() for piece in re.split("[,;]", content) if piece.strip()]
     if pieces[1:] and all(singles) and len(singles) == len(pieces) and "[" not in line:
@@ -58,6 +60,11 @@ def _strings(line: str) -> list[str]:
             raise InputError(f"{brief(' '.join(words))} may be one string or several; part strings by commas")
         strings += [" ".join(words)] if alone == {True} else words
     return strings
+
+
+def _first_cell(line: str) -> int:
+    """The number of cells before the first letter."""
+    return re.split("[IXYZixyz]|_(?![0-9{])", line, maxsplit=1)[0].count(",")
 
 
 def read(text: str, reading: Reading) -> Contents:
@@ -82,6 +89,8 @@ def read(text: str, reading: Reading) -> Contents:
         raise InputError(
             f"line {min(used)} looks like the titles of columns, and there are no rows of integers"
         )
+    if len({_first_cell(lines[number - 1]) for number in used if "," in _content(lines[number - 1])}) > 1:
+        raise InputError("the strings start in different columns; write I in each cell that is empty")
     checks = pauli_text.pauli_columns(strings, Ring(d)).T
     _refuse_strings_in_titles(lines, used, checks.width // 2)
     is_sparse = any(string.length is None for string in strings)

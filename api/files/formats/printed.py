@@ -170,7 +170,7 @@ def _scan(text: str, d: int) -> Iterator[Piece]:
         *whole_lines, name = text[done : found.start() - len(opening)].split("\n")
         for number, whole_line in enumerate(whole_lines, line):
             yield from _plain_line(number, whole_line, d)
-        if re.search(r"[-+*@^!]\s*$", name) or re.fullmatch(r"[\s0-9,]*[0-9][\s,]*", name):
+        if re.search(r"[-+*@^!|&]\s*$", name) or re.fullmatch(r"[\s0-9,]*[0-9][\s,]*", name):
             _refuse(first, name.strip(), "before")
         if re.search(r"\w", name) and not _is_label(name.strip()):
             yield Remark(line + len(whole_lines), name, is_title=True)

@@ -13,8 +13,9 @@ from stabcas.cas.errors import brief
 from stabcas.cas.rings.integers import prime_powers
 from stabcas.codes import FiniteCode, commutators
 from stabcas.files.disk import decode
-from stabcas.files.formats import alist, dense_text, matrix_market, numpy_files, pauli_list, printed
+from stabcas.files.formats import alist, dense_text, matlab, matrix_market, numpy_files, pauli_list, printed
 from stabcas.files.formats.contents import Contents, Parameters, Reading
+from stabcas.files.formats.latex_text import without_latex
 
 _SNIFFED_LINES = 200
 _FIRST_ROWS = 16
@@ -33,10 +34,10 @@ _GENERATOR_FLAG = "if the rows span the code, and are not its checks, give --lay
 
 def is_code_file(path: Path, data: bytes) -> bool:
     """Whether a file is TOML or JSON with keys. Its content counts for more than its suffix."""
-    if data.startswith(numpy_files.MAGIC) or _is_pickle(data):
+    if data.startswith(numpy_files.MAGIC) or _is_pickle(data) or matlab.is_mat_file(data):
         return False
     text = decode(data)
-    has_kind = "kind" in text and re.search(r"""^[ \t]*["']?kind["']?[ \t]*=""", text, re.MULTILINE)
+    has_kind = re.search(r"""^[ \t]*+["']?kind["']?[ \t]*=""", text, re.MULTILINE | re.IGNORECASE)
     if has_kind or re.match(r'\s*\{\s*["“}]', text):
         return True
     return path.suffix.lower() in (".toml", ".json") and not re.match(r"\s*\[[\s\[\"]+[-+0-9XYZI_]", text)
@@ -54,6 +55,8 @@ def read_contents(path: Path, data: bytes, reading: Reading) -> Contents:
     suffix = path.suffix.lower()
     if data.startswith(numpy_files.MAGIC):
         return numpy_files.read(data, reading)
+    if matlab.is_mat_file(data):
+        return matlab.read(data, reading)
     if suffix in (".npz", ".npy"):
         raise InputError("this does not start as a numpy file does: it is cut short, or in another format")
     text = decode(data)
@@ -63,6 +66,7 @@ def read_contents(path: Path, data: bytes, reading: Reading) -> Contents:
         return matrix_market.read(text)
     if suffix == ".alist" or alist.is_alist(text):
         return alist.read(text, reading)
+    text = without_latex(text)
     head = [line[:1000] for line in text.split("\n", _SNIFFED_LINES)[:_SNIFFED_LINES]]
     if sum(map(pauli_list.is_pauli_line, head)) > sum(map(printed.is_row, head)):
         return pauli_list.read(text, reading)
@@ -132,7 +136,7 @@ def as_checks(file: Contents, matrix: Matrix, reading: Reading) -> Matrix:
                 )
             _warn(f"{text} fits the rows as checks, as they were read, and as generators; {_GENERATOR_FLAG}")
     if file.may_generate and layout is None:
-        _warn(f"read as checks, though the title suggests a generator matrix; {_GENERATOR_FLAG}")
+        _warn(f"read as checks, though its name suggests a generator matrix; {_GENERATOR_FLAG}")
     return matrix
 
 
@@ -154,6 +158,8 @@ def account(files: Sequence[Contents], matrices: Sequence[Matrix], layout: str) 
     """One line on how some files were read, as in "4×10, as [X | Z]; skipped lines 1–2"."""
     shapes = " and ".join(f"{matrix.height}×{matrix.width}" for matrix in matrices)
     parts = [f"{shapes}, as {_NAMES[layout]}"]
+    if names := [name for file in files for name in file.names]:
+        parts[0] += f", from {' and '.join(map(brief, names))}"
     if files[0].first_qudit is not None:
         parts.append(f"qudits numbered from {files[0].first_qudit}")
     for file, name in zip(
@@ -161,7 +167,7 @@ def account(files: Sequence[Contents], matrices: Sequence[Matrix], layout: str) 
     ):
         if file.skipped:
             parts.append(f"skipped {'lines' if file.skipped[1:] else 'line'} {_ranges(file.skipped)}{name}")
-    return "; ".join(parts if any(file.skipped for file in files) else [*parts, "nothing skipped"])
+    return "; ".join(parts if names or any(file.skipped for file in files) else [*parts, "nothing skipped"])
 
 
 def _ranges(numbers: Sequence[int]) -> str:

@@ -23,8 +23,7 @@ def read_stabilizer(table: Table) -> FiniteCode:
     texts, strings = table.items("paulis", 'strings such as "-XZZX_"'), []
     if not texts:
         table.fail("there must be at least one string, to give the number of qudits", "paulis")
-    if (first_qudit := table.integer("first_qudit", 0)) not in (0, 1):
-        table.fail(f"this must be 0 or 1, not {brief(first_qudit)}", "first_qudit")
+    first_qudit = table.first_qudit
     for i, text in enumerate(texts):
         if not isinstance(text, str):
             table.fail(f"a Pauli string is text in quotes, not {brief(text)}", "paulis", i)
@@ -45,7 +44,8 @@ def read_stabilizer(table: Table) -> FiniteCode:
 def read_css(table: Table) -> FiniteCode:
     table.allow("hx", "hz")
     ring = table.ring()
-    hx, hz = (table.matrix(key, ring) if key in table else None for key in ("hx", "hz"))
+    remedy = "; lists of supports go under `checks`, as in checks = { X = [[0, 1]], Z = [[0, 1]] }"
+    hx, hz = (table.matrix(key, ring, remedy) if key in table else None for key in ("hx", "hz"))
     n = max((h.width for h in (hx, hz) if h is not None), default=0)
     # An empty list of rows does not say how long they are.
     return FiniteCode.css(
