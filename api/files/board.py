@@ -109,7 +109,7 @@ def _distance_claims(entry: Table, supports: _Supports, letters: str) -> dict[st
     """A distance is an upper bound unless it is listed as exact, and d is exact if every side is."""
     if not isinstance(entry.data.get("distance"), dict):
         return _claim("distance", entry.integer("distance", least=1), False) if "distance" in entry else {}
-    listed, claims, witnesses, exact = _table(entry, "distance"), {}, [], []
+    listed, claims, witnesses, exact = _table(entry, "distance"), dict[str, Any](), [], []
     listed.only("d", *letters)
     for letter in filter(listed.__contains__, letters):
         side = listed.table(letter)
@@ -152,7 +152,7 @@ def require_fit(code: FiniteCode, authors: Sequence[str]) -> None:
 def write(
     code: FiniteCode, found: Distances, authors: Sequence[str], definition: Mapping[str, object]
 ) -> str:
-    """An entry whose distances are exact where the search proved them. `definition` is the code file's keys."""
+    """An entry whose distances are exact where they were proved. `definition` holds a code file's keys."""
     if code.css_checks and found.x and found.z:
         checks: dict[str, object] = {
             key: _supports(h.T) for key, h in zip("XZ", code.css_checks, strict=True)

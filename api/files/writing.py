@@ -9,8 +9,8 @@ from stabcas.cas import InputError, InputWarning, Matrix, deadline
 from stabcas.cas.errors import brief, suggestion
 from stabcas.codes import FiniteCode
 from stabcas.codes.base import Periods
-from stabcas.codes.interval import Distances
 from stabcas.codes.distance.search import find_distance
+from stabcas.codes.interval import Distances
 from stabcas.codes.lattice import AnyCode
 from stabcas.files import board
 from stabcas.files.disk import write_atomically

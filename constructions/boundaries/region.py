@@ -5,13 +5,14 @@ from __future__ import annotations
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
-from stabcas.cas import InputError, LimitError, Matrix, Ring
+from stabcas.cas import InputError, LimitError, Matrix, Ring, Subgroup
+from stabcas.cas.deadline import check_time
 from stabcas.cas.errors import brief
 from stabcas.cas.rings import arrays
 from stabcas.cas.rings.arrays import Array
@@ -63,6 +64,7 @@ class Region:
 
     def wrap(self, operators: Matrix) -> Matrix:
         """Operators of the plane as columns over Z_d, without their parts outside the region."""
+        check_time()
         rows, columns, cells, values = operators.terms
         halves, qudits = np.divmod(rows, len(self.low))
         numbers, n = self.numbers(qudits, cells), len(self.positions)
@@ -114,6 +116,8 @@ class Layout(Structure):
     """For each qudit of the code: its number in the cell, and the cell's x and y."""
     bulk_count: int
     """How many of the code's stabilizers are bulk terms. They come first."""
+    condensed: Mapping[str, Subgroup] = field(default_factory=dict)
+    """What each side condenses, where the code was built from that."""
 
 
 def stabilizers_on(bulk: LatticeCode, region: Region, terms: Matrix) -> Matrix:
@@ -123,7 +127,13 @@ def stabilizers_on(bulk: LatticeCode, region: Region, terms: Matrix) -> Matrix:
     return Matrix.hstack(candidates[:, kept], terms)
 
 
-def assemble(bulk: LatticeCode, region: Region, terms: Matrix, period: int | None = None) -> FiniteCode:
+def assemble(
+    bulk: LatticeCode,
+    region: Region,
+    terms: Matrix,
+    period: int | None = None,
+    condensed: Mapping[str, Subgroup] | None = None,
+) -> FiniteCode:
     """The code of `stabilizers_on`, without the qudits that terms of weight 1 freeze.
 
     With a `period`, that many cells along y are a symmetry.
@@ -139,14 +149,25 @@ def assemble(bulk: LatticeCode, region: Region, terms: Matrix, period: int | Non
     if period:
         moved = region.numbers(positions[:, 0], positions[:, 1:] + [0, period])
         symmetries = (np.searchsorted(live, moved),)
-    layout = Layout(bulk, region, region.lift(terms, bulk.ring), positions, int((used < first_term).sum()))
+    layout = Layout(
+        bulk,
+        region,
+        region.lift(terms, bulk.ring),
+        positions,
+        int((used < first_term).sum()),
+        condensed or {},
+    )
     return FiniteCode(stabilizers[:, used], symmetries=symmetries, structure=layout)
 
 
 def _frozen(stabilizers: Matrix) -> list[int]:
     """The qudits on which the stabilizers of weight 1 generate a group of order d."""
     d, n = stabilizers.ring.modulus, stabilizers.height // 2
-    single = stabilizers[:, np.flatnonzero(paulis.weights(stabilizers) == 1)].terms
+    check_time()
+    rows, columns = stabilizers.terms[:2]
+    one_qudit = np.zeros(stabilizers.width, np.int64)
+    one_qudit[columns] = rows % n
+    single = stabilizers.terms.select(~np.isin(columns, columns[rows % n != one_qudit[columns]]))
     found: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(lambda: [0, 0]))
     for row, column, value in zip(
         single.rows.tolist(), single.columns.tolist(), single.coefficients.tolist(), strict=True
@@ -154,6 +175,7 @@ def _frozen(stabilizers: Matrix) -> list[int]:
         found[row % n][column][row // n] = value
 
     def index(generators: Sequence[list[int]]) -> int:
+        check_time()
         pairs = itertools.combinations([*generators, [d, 0], [0, d]], 2)
         return math.gcd(*(a * z - b * x for (a, b), (x, z) in pairs))
 

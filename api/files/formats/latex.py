@@ -76,7 +76,8 @@ def summary(code: AnyCode, distances: Distances | None, definition: Mapping[str,
         key: value for key, value in definition.items() if key not in ("name", "claims", "qudit_dimension")
     }
     items = "".join(f"\\item {_key(key, value)}\n" for key, value in keys.items())
-    return f"\\textbf{{{escaped(code.name)}}}. {words}. Its definition:\n\\begin{{itemize}}\n{items}\\end{{itemize}}\n"
+    title = f"\\textbf{{{escaped(code.name)}}}. {words}. Its definition:"
+    return f"{title}\n\\begin{{itemize}}\n{items}\\end{{itemize}}\n"
 
 
 def _parameters(code: FiniteCode, distances: Distances | None) -> str:

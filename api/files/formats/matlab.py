@@ -101,7 +101,7 @@ def _entries(parts: list[tuple[int, bytes]], order: str) -> Entries:
     if flags & 0xFF != _SPARSE_CLASS:
         return Entries.of_array(_numbers(parts[3], order).reshape(shape, order="F"))
     (height, width), rows, starts = shape, *(np.frombuffer(part[1], f"{order}u4") for part in parts[3:5])
-    count, lengths = int(starts[-1]), np.diff(starts.astype(np.int64))
+    count, lengths = int(starts[-1]), starts[1:].astype(np.int64) - starts[:-1]
     if len(lengths) != width or starts[0] or (lengths < 0).any() or count > len(rows):
         raise ValueError
     # MATLAB writes a logical matrix's values as single bytes, whatever type it names.

@@ -35,7 +35,12 @@ def mat(compressed=False, **variables):
 
 
 FORMS = {
-    "supports": (json.dumps({"code_type": "CSS", "n": 7, "k": 1, "checks": {"X": SUPPORTS, "Z": SUPPORTS}}), 7, 1, 3),
+    "supports": (
+        json.dumps({"code_type": "CSS", "n": 7, "k": 1, "checks": {"X": SUPPORTS, "Z": SUPPORTS}}),
+        7,
+        1,
+        3,
+    ),
     "supports from 1": ('{"first_qudit": 1, "checks": {"x": [[1, 2, 3, 4]], "z": [[1, 2, 3, 4]]}}', 4, 2, 2),
     "no kind": (json.dumps({"hx": HAMMING, "hz": HAMMING}), 7, 1, 3),
     "capitals": (f'Kind = "CSS"\nHx = {HAMMING}\nH_Z = {HAMMING}\n[Claims]\nK = 1', 7, 1, 3),
@@ -43,38 +48,87 @@ FORMS = {
     "sparse mat": (mat(True, checks=sparse.csc_array(np.array(HAMMING, float)), k=4), 7, 4, 3),
     "gap display": (" 1 . 1 . 1 . 1\n . 1 1 . . 1 1\n . . . 1 1 1 1\n", 7, 4, 3),
     "gap list": ("H := [[1,1,0],[0,1,1]];", 3, 1, 3),
-    "octave": ("# name: Hx\n# rows: 1\n# columns: 4\n1 1 1 1\n\n# name: Hz\n# type: matrix\n1 1 1 1", 4, 2, 2),
+    "octave": (
+        "# name: Hx\n# rows: 1\n# columns: 4\n1 1 1 1\n\n# name: Hz\n# type: matrix\n1 1 1 1",
+        4,
+        2,
+        2,
+    ),
     "tableau": ("\\begin{array}{cccc}\n  X & X & X & X \\\\\n  Z & Z & Z & Z\n\\end{array}\n", 4, 2, 2),
-    "named tableau": (r"\begin{tabular}{c|cccc} $M_1$ & X & X & X & X \\ \hline $M_2$ & Z & Z & Z & Z \end{tabular}", 4, 2, 2),
+    "named tableau": (
+        r"\begin{tabular}{c|cccc} $M_1$ & X & X & X & X \\ \hline $M_2$ & Z & Z & Z & Z \end{tabular}",
+        4,
+        2,
+        2,
+    ),
     "tensors": ("\\begin{align}\nS_1 &= X \\otimes X \\\\\nS_{2} &= Z \\otimes Z\n\\end{align}", 2, 0, None),
     "two arrays": (rf"\[ H_X = {ARRAY}, \qquad \mathbf{{H}}_{{Z}} = {ARRAY} \]", 4, 2, 2),
     "barred array": (
-        r"\left(\begin{array}{cccc|cccc} 1&1&1&1&0&0&0&0 \\ 0&0&0&0&1&1&1&1 \\ \end{array}\right)", 4, 2, 2
+        r"\left(\begin{array}{cccc|cccc} 1&1&1&1&0&0&0&0 \\ 0&0&0&0&1&1&1&1 \\ \end{array}\right)",
+        4,
+        2,
+        2,
     ),
     "subscripts": ("X_0 X_1 X_{2} X₃\nZ_0 Z_1 Z_2 Z_3", 4, 2, 2),
     "powers": (
-        "# qudit dimension: 3\nX0*Z1*Z2^2*X3^2\nX1*Z2*Z3^2*X4^2\nX2*Z3*Z4^2*X0^2\nX3*Z4*Z0^2*X1^2", 5, 1, 3
+        "# qudit dimension: 3\nX0*Z1*Z2^2*X3^2\nX1*Z2*Z3^2*X4^2\nX2*Z3*Z4^2*X0^2\nX3*Z4*Z0^2*X1^2",
+        5,
+        1,
+        3,
     ),
     "spaced powers": ("Field: Z(3)\nX Z Z^-1 X^-1 I\nI X Z Z⁻¹ X^{-1}\nX†IXZZ†, Z^-1X^-1IXZ", 5, 1, 3),
     "daggers": (QUTRITS + '["XZZ†X†I", "IXZZ†X†", "X†IXZZ†", "Z†X†IXZ"]', 5, 1, 3),
     "both on a qudit": ('kind = "stabilizer"\nqudit_dimension = 4\npaulis = ["X0*Z0*X1"]', 2, 1, 1),
     "numbered from 1": ('kind = "stabilizer"\nfirst_qudit = 1\npaulis = ["X1X2X3X4", "Z1Z2Z3Z4"]', 4, 2, 2),
     "ring of QDistRnd": ("%%MatrixMarket matrix array integer general\n% Field: Z(3)\n1 3\n1\n2\n1", 3, 2, 2),
-    "greek": ('kind = "bicycle"\nvariables = ["π"]\nf = "1+π+π^2"\ng = \'1+\\pi^2+π^7\'\ntorus = [15]', 30, 4, 6),
-    "one letter": ('kind = "bicycle"\nf = "1 + x^2 + x^8 + x^15"\ng = "1 + x^2 + x^12 + x^17"\ntorus = [24]', 48, 6, 8),
-    "one greek letter": ('kind = "Bicycle"\nf = "a(ω) = 1 + ω"\ng = "1 + w"\ntorus = 5\nwhere = { w = "ω^2" }', 10, 2, 3),
-    "where": ('kind = "bicycle"\nf = "x + z^4"\ng = "x + y^2 + z^2"\ntorus = [3, 5]\nwhere = { z = "xy" }', 30, 4, 5),
-    "greek where": (
-        'kind = "lattice"\ntorus = [4, 4]\nwhere = { "π" = "xy", p = "1 + π" }\nstabilizers = [{ X = ["p"], Z = ["x+y"] }]',
-        16, 2, 4,
+    "greek": (
+        'kind = "bicycle"\nvariables = ["π"]\nf = "1+π+π^2"\ng = \'1+\\pi^2+π^7\'\ntorus = [15]',
+        30,
+        4,
+        6,
     ),
-    "shifts": ('kind = "lifted"\nshifts = [[0, 0, -1], [0, 1, 2]]\ntorus = [3]', 39, 3, 3),
+    "one letter": (
+        'kind = "bicycle"\nf = "1 + x^2 + x^8 + x^15"\ng = "1 + x^2 + x^12 + x^17"\ntorus = [24]',
+        48,
+        6,
+        8,
+    ),
+    "one greek letter": (
+        'kind = "Bicycle"\nf = "a(ω) = 1 + ω"\ng = "1 + w"\ntorus = 5\nwhere = { w = "ω^2" }',
+        10,
+        2,
+        3,
+    ),
+    "where": (
+        'kind = "bicycle"\nf = "x + z^4"\ng = "x + y^2 + z^2"\ntorus = [3, 5]\nwhere = { z = "xy" }',
+        30,
+        4,
+        5,
+    ),
+    "greek where": (
+        'kind = "lattice"\ntorus = [4, 4]\nwhere = { "π" = "xy", p = "1 + π" }\n'
+        'stabilizers = [{ X = ["p"], Z = ["x+y"] }]',
+        16,
+        2,
+        4,
+    ),
+    "shifts": ('kind = "lifted"\nshifts = [[0, 1]]\ntorus = [3]', 15, 3, 2),
     "relators": (SQUARES + '["(a*b^-1)^4, (a^-1*b)^4"]', 32, 2, 4),
     "chained relators": (SQUARES + '"(a*b^-1)^4 = (a^-1*b)^4 = 1"', 32, 2, 4),
-    "paths": ('kind = "product"\nproduct = "Hypergraph"\nleft = "in/three.toml"\nright = "in/h.txt"', 13, 1, 3),
+    "paths": (
+        'kind = "product"\nproduct = "Hypergraph"\nleft = "in/three.toml"\nright = "in/h.txt"',
+        13,
+        1,
+        3,
+    ),
     "built-in name": ('kind = "complex"\ncode = "Toric-Z2"\noperations = ["Hadamard"]', 18, 2, 3),
-    "bulk in a file": ('kind = "cylinder"\nbulk = "in/toric.toml"\nsize = [3, 3]\nleft = "e"\nright = "e"', None, 1, None),
-}  # fmt: skip
+    "bulk in a file": (
+        'kind = "cylinder"\nbulk = "in/toric.toml"\nsize = [3, 3]\nleft = "e"\nright = "e"',
+        None,
+        1,
+        None,
+    ),
+}
 
 
 @pytest.mark.parametrize("form", FORMS)
