@@ -20,6 +20,8 @@ MAX_DEPTH = 64
 _TYPOGRAPHY = str.maketrans(
     {"“": '"', "”": '"', "„": '"', "‘": "'", "’": "'", "−": "-", "\u200b": ""}
 ) | dict.fromkeys(map(ord, "\u00a0\u2009\u202f\u3000"), " ")
+_BARE_GREEK_KEY = re.compile(r"((?:^|[{,.])[ \t]*+)([Α-ω]\w*+)(?=[ \t]*+=)", re.MULTILINE)
+"""TOML wants quotes around it, and people leave them out."""
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,7 @@ def parse_document(text: str) -> dict[str, Any]:
         data = _parsed(text)
     except InputError as error:
         try:
-            data = _parsed(text.translate(_TYPOGRAPHY))
+            data = _parsed(_BARE_GREEK_KEY.sub(r'\1"\2"', text.translate(_TYPOGRAPHY)))
         except InputError:
             raise error from None
     level: list[Any] = [data]

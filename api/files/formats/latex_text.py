@@ -4,10 +4,10 @@ import re
 
 from stabcas.files.formats.printed import is_number
 
-_BRACED = r"\{(?:[^{}]|\{[^{}]*+\})*+\}"
+_BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
 _TABLE = re.compile(
     rf"\\begin\{{(?:(?:array|tabular)\}}(?:\[[tbc]\])?\s*+(?P<columns>{_BRACED})|[pbBvV]?(?:small)?matrix\*?\}}"
-    r"(?:\[[lcr]\])?)(?P<body>(?:(?!\\begin|\\end).)*+)\\end\{[\w*]++\}",
+    r"(?:\[[lcr]\])?)(?P<body>(?:(?!\\begin|\\end).)*+)\\end\{[\w*]++\}(?:(?P<gap>\s*+)\.)?",
     re.DOTALL,
 )
 _ROW_END = r"\\\\(?:\[[-0-9.]++[a-z]{2}\])?|\\cr\b"
@@ -33,15 +33,16 @@ def without_latex(text: str) -> str:
 
 
 def _plain_table(table: re.Match[str]) -> str:
-    rows = [row.split("&") for row in re.split(_ROW_END, table["body"])]
+    body, gap = re.sub("%.*", "", table["body"]), table["gap"] or ""
+    rows = [row.split("&") for row in re.split(_ROW_END, body)]
     end = "" if "".join(rows[-1]).strip() else rows.pop()[0]
     if not all(is_number(cell.strip()) or not cell.strip() for row in rows for cell in row):
-        return _as_lines(re.sub(r"&[ \t]*+=[ \t]*+&?", "=", table["body"]).replace("&", ","))
+        return _as_lines(re.sub(r"&[ \t]*+=[ \t]*+&?", "=", body).replace("&", ",")) + gap
     sides = re.sub(r"[^|lcr]", "", table["columns"] or "").strip("|").split("|")
     for row in rows:
         if len(sides) == 2 and 2 * len(sides[0]) == len(row):
             row[len(sides[0]) - 1] += " |"
-    return "[" + ",".join(f"[{','.join(row)}]" for row in rows) + end + "]"
+    return "[" + ",".join(f"[{','.join(row)}]" for row in rows) + end + "]" + gap
 
 
 def _as_lines(text: str) -> str:

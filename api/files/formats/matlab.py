@@ -17,6 +17,7 @@ from stabcas.files.formats.contents import Contents, Entries, Reading
 from stabcas.files.formats.numpy_files import MAX_ARRAY_BYTES, named_contents, plain_name
 
 _HEADER_BYTES = 128
+_HDF5_VERSION = 0x200
 _BYTE_ORDERS = {b"IM": "<", b"MI": ">"}
 _NUMBER_TYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8"}
 _MATRIX, _COMPRESSED = 14, 15
@@ -29,9 +30,9 @@ def is_mat_file(data: bytes) -> bool:
 
 
 def read(data: bytes, reading: Reading) -> Contents:
-    if data.startswith(b"MATLAB 7.3"):
-        raise InputError("a .mat file of version 7.3 is HDF5, which is not read; save it with save(…, '-v7')")
     order = _BYTE_ORDERS[data[_HEADER_BYTES - 2 : _HEADER_BYTES]]
+    if struct.unpack_from(f"{order}H", data, _HEADER_BYTES - 4)[0] == _HDF5_VERSION:
+        raise InputError("a .mat file of version 7.3 is HDF5, which is not read; save it with save(…, '-v7')")
     try:
         variables = dict(_variables(data[_HEADER_BYTES:], order))
         matrices = {name: parts for name, parts in variables.items() if parts}

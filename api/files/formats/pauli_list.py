@@ -29,7 +29,7 @@ _LOGICAL = re.compile(
 def _content(line: str) -> str:
     """The line without its comment, its labels and its brackets."""
     plain = pauli_text.plain_powers(_COMMENT.split(line, 1)[0])
-    return _WRAPPER.sub("", _LABEL.sub("", plain)).strip(" \t,;")
+    return _WRAPPER.sub("", _LABEL.sub("", plain.replace("&", ","))).strip(" \t,;")
 
 
 def is_pauli_line(line: str) -> bool:
@@ -64,7 +64,7 @@ def _strings(line: str) -> list[str]:
 
 def _first_cell(line: str) -> int:
     """The number of cells before the first letter."""
-    return re.split("[IXYZixyz]|_(?![0-9{])", line, maxsplit=1)[0].count(",")
+    return re.split("[IXYZixyz]|_(?![0-9{])", line, maxsplit=1)[0].replace("&", ",").count(",")
 
 
 def read(text: str, reading: Reading) -> Contents:

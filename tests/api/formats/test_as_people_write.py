@@ -69,6 +69,7 @@ FORMS = {
         2,
         2,
     ),
+    "commented array": ("\\left[\\begin{array}{ccc} 1&1&0 \\\\ % a\n0&1&1 \\end{array}\\right].", 3, 1, 3),
     "subscripts": ("X_0 X_1 X_{2} X₃\nZ_0 Z_1 Z_2 Z_3", 4, 2, 2),
     "powers": (
         "# qudit dimension: 3\nX0*Z1*Z2^2*X3^2\nX1*Z2*Z3^2*X4^2\nX2*Z3*Z4^2*X0^2\nX3*Z4*Z0^2*X1^2",
@@ -106,7 +107,7 @@ FORMS = {
         5,
     ),
     "greek where": (
-        'kind = "lattice"\ntorus = [4, 4]\nwhere = { "π" = "xy", p = "1 + π" }\n'
+        'kind = "lattice"\ntorus = [4, 4]\nwhere = { π = "xy", p = "1 + π" }\n'
         'stabilizers = [{ X = ["p"], Z = ["x+y"] }]',
         16,
         2,
@@ -211,7 +212,7 @@ def test_a_code_may_stand_for_a_key():
         (mat(h=np.eye(2) * 1j), "complex"),
         (mat(code={"hx": np.eye(2)}), "not in a struct"),
         (mat(h=np.eye(2))[:-1], "cut short"),
-        (b"MATLAB 7.3 MAT-file".ljust(126) + b"IM", "'-v7'"),
+        (b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM", "'-v7'"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 30 else "",
 )
