@@ -5,6 +5,7 @@ examples:
   stabcas export HX.mtx HZ.mtx -o code.toml
   stabcas export toric --torus 5x5 -o memory.stim --rounds 5 --noise 0.01
   stabcas export gross --format latex
+  stabcas export gross --format board --author "A. Author" -o entry.json
   stabcas export rows.jsonl -o table.tex
 """
 
@@ -14,7 +15,7 @@ from stabcas.cas import InputError
 from stabcas.cli import options as shared
 from stabcas.cli.terminal import show_json
 from stabcas.files.disk import write_atomically
-from stabcas.files.writing import FORMATS, export
+from stabcas.files.writing import FORMATS, TIME_LIMIT, export
 from stabcas.pictures.drawing import is_sweep
 from stabcas.sweeps import Ranking, read_rows
 
@@ -29,15 +30,23 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="default: standard output; give it twice for the X checks and the Z checks",
     )
-    parser.add_argument("--format", choices=FORMATS, help="default: by the file's suffix, or toml")
+    parser.add_argument(
+        "--format", type=str.lower, choices=FORMATS, help="default: by the file's suffix, or toml"
+    )
     shared.add_torus(parser)
+    shared.add_time_limit(parser, TIME_LIMIT)
     circuit = parser.add_argument_group("Stim circuits")
     circuit.add_argument("--rounds", type=shared.positive, default=3, metavar="N", help="default 3")
     circuit.add_argument("--noise", type=float, default=0.001, metavar="P", help="default 0.001")
+    entry = parser.add_argument_group("entries of the qLDPC challenge board")
+    entry.add_argument(
+        "--author", action="append", dest="authors", default=[], metavar="NAME", help="once for each author"
+    )
 
 
 def _code(options: argparse.Namespace) -> str | None:
-    choices = {key: getattr(options, key) for key in ("format", "torus", "rounds", "noise")}
+    names = ("format", "torus", "rounds", "noise", "authors", "time_limit")
+    choices = {name: getattr(options, name) for name in names}
     return export(shared.load_code(options), *options.output, **choices)
 
 
