@@ -28,6 +28,7 @@ class Basis:
         variables: int,
         groups: Sequence[Sequence[int]],
         weights: Sequence[Sequence[int]],
+        position_before_degree: bool,
         generators: PackedTerms,
         check: Callable[[], None],
         /,

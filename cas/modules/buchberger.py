@@ -44,11 +44,14 @@ class Basis:
         variables: int,
         groups: Sequence[Sequence[int]],
         weights: Sequence[Sequence[int]],
+        position_before_degree: bool,
         generators: PackedTerms,
         check: _Check,
     ) -> None:
         self.prime, self.modulus, self.top = prime, int(prime**exponent), top
-        self.order = TermOrder(variables, tuple(map(tuple, groups)), tuple(map(tuple, weights)))
+        self.order = TermOrder(
+            variables, tuple(map(tuple, groups)), tuple(map(tuple, weights)), position_before_degree
+        )
         self.rank = cache(self._rank)
         self.active: list[list[_Element]] = [[] for _ in range(size)]
         self.pending: list[tuple[tuple[int, ...], int, _Vector]] = []

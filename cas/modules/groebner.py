@@ -51,6 +51,7 @@ class LocalBasis:
                     self.order.variables,
                     self.order.groups,
                     self.order.weights,
+                    self.order.position_before_degree,
                     self._pack(self._generators),
                     check_time,
                 )

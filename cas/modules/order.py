@@ -17,12 +17,14 @@ class TermOrder:
     positive powers alone, as a half-plane is.
 
     Spellings compare by each row of `weights` (one weight for each letter), then by degree, then in
-    reverse lexicographic order; after that the lower position is the greater.
+    reverse lexicographic order; after that the lower position is the greater. With
+    `position_before_degree`, positions compare straight after the weights.
     """
 
     variables: int
     groups: tuple[tuple[int, ...], ...]
     weights: tuple[tuple[int, ...], ...] = ()
+    position_before_degree: bool = False
 
     def __post_init__(self) -> None:
         members = [v for group in self.groups for v in group]
@@ -39,6 +41,16 @@ class TermOrder:
     def standard(variables: int) -> TermOrder:
         """Degree reverse lexicographic order on Z_d[x, y, …, t] / (x·y·…·t − 1)."""
         return TermOrder(variables, (tuple(range(variables)),) if variables else ())
+
+    @staticmethod
+    def eliminating(variables: int, dropped: Sequence[int]) -> TermOrder:
+        """The order that compares the part in the `dropped` variables first, and then the rest."""
+        kept = tuple(v for v in range(variables) if v not in dropped)
+        groups = tuple(group for group in (tuple(dropped), kept) if group)
+        letters, first = range(variables + len(groups)), [*dropped, variables] if dropped else []
+        # The degree in the first letters, then in all but the last of them, and so on, settles their part.
+        weights = (tuple(int(a in first[:end]) for a in letters) for end in range(len(first), 0, -1))
+        return TermOrder(variables, groups, tuple(weights))
 
     @property
     def letters(self) -> int:
@@ -68,4 +80,5 @@ class TermOrder:
     def key(self, position: int, word: Sequence[int]) -> tuple[int, ...]:
         """Greater terms have greater keys."""
         weighed = (sum(w * a for w, a in zip(row, word, strict=True)) for row in self.weights)
-        return (*weighed, sum(word), *(-a for a in reversed(word)), -position)
+        early = -position if self.position_before_degree else 0
+        return (*weighed, early, sum(word), *(-a for a in reversed(word)), -position)

@@ -12,6 +12,7 @@ import numpy as np
 
 from stabcas.cas.errors import InputError, LimitError
 from stabcas.cas.graphs import reachable
+from stabcas.cas.modules import staircase
 from stabcas.cas.modules.groebner import LocalBasis
 from stabcas.cas.modules.smith import local_smith
 from stabcas.cas.modules.submodule import Submodule, join, prune
@@ -22,8 +23,6 @@ from stabcas.cas.rings.matrix import Matrix
 
 MAX_RANK = 4096
 """The most standard terms that a finite quotient may have."""
-_Lead = tuple[tuple[int, ...], int]
-"""The spelling of a leading monomial, and its coefficient."""
 
 
 class Quotient:
@@ -55,15 +54,13 @@ class Quotient:
         return Submodule(self._cover.syzygies, order=self.denominator.order)
 
     @cached_property
+    def krull_dimension(self) -> int:
+        """The dimension of the module's support. It is 0 for a finite module, but −1 for the zero module."""
+        return max(map(staircase.krull_dimension, self.relations.bases))
+
+    @property
     def is_finite(self) -> bool:
-        """Whether, in each position, some power of each letter is a leading term with coefficient 1."""
-        order = self.relations.order
-        for basis in self.relations.bases:
-            monic = [[word for word, power in leads if power == 1] for leads in _leads_by_position(basis)]
-            for words in monic:
-                if not all(any(sum(w) == w[letter] for w in words) for letter in range(order.letters)):
-                    return False
-        return True
+        return self.krull_dimension <= 0
 
     @cached_property
     def _parts(self) -> list[_Part]:
@@ -143,17 +140,10 @@ def cokernel(matrix: MatrixLike) -> Quotient:
     return Quotient(None, as_matrix(matrix, "matrix"))
 
 
-def _leads_by_position(basis: LocalBasis) -> list[list[_Lead]]:
-    leads: list[list[_Lead]] = [[] for _ in range(basis.size)]
-    for position, _, exponents, power in zip(*(array.tolist() for array in basis.leads().terms), strict=True):
-        leads[position].append((basis.order.spell(exponents), power))
-    return leads
-
-
 def _standard_terms(basis: LocalBasis) -> dict[tuple[int, ...], int]:
     """Each (position, *exponents) that normal forms can hold, with the bound on its coefficient."""
     found = {}
-    for position, leads in enumerate(_leads_by_position(basis)):
+    for position, leads in enumerate(staircase.leads_by_position(basis)):
         for exponents, bound in _standard_monomials(leads, basis):
             found[(position, *exponents)] = bound
             if len(found) > MAX_RANK:
@@ -161,7 +151,9 @@ def _standard_terms(basis: LocalBasis) -> dict[tuple[int, ...], int]:
     return found
 
 
-def _standard_monomials(leads: list[_Lead], basis: LocalBasis) -> Iterator[tuple[tuple[int, ...], int]]:
+def _standard_monomials(
+    leads: list[staircase.Lead], basis: LocalBasis
+) -> Iterator[tuple[tuple[int, ...], int]]:
     order = basis.order
     steps = [order.laurent(letter) for letter in np.eye(order.letters, dtype=int).tolist()]
     words = np.array([word for word, _ in leads], np.int64).reshape(len(leads), order.letters)

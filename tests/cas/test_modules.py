@@ -35,6 +35,7 @@ ORDERS = [
     TermOrder.standard(2),
     TermOrder(2, ((0,), (1,)), ((0, 0, 1, 0),)),
     TermOrder(2, ((1,),)),
+    TermOrder(2, ((1,), (0,)), ((0, 1, 1, 0), (0, 1, 0, 0)), position_before_degree=True),
 ]
 integer_matrices = st.integers(1, 4).flatmap(
     lambda n: st.lists(st.lists(st.integers(-30, 30), min_size=n, max_size=n), min_size=1, max_size=4)

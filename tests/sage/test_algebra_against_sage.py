@@ -11,11 +11,17 @@ from stabcas.cas import (
     Polynomial,
     Ring,
     TermOrder,
+    annihilator,
+    cokernel,
+    eliminate,
+    ext,
     hermite,
     image,
     kernel,
     quotient,
+    saturation,
     smith,
+    torsion,
 )
 from stabcas.theorems.strategies.algebra import matrices, rings
 
@@ -84,6 +90,49 @@ def test_syzygies_span_what_singulars_do(sage, row):
     _, ideal = sage_ideal(sage, row)
     found = [[laurent(row.ring, f) for f in syzygy[1:]] for syzygy in ideal.syzygy_module().rows()]
     assert image(kernel(row)) == image(Matrix(row.ring, found, 3).T)
+
+
+def from_singular(ring, polynomials):
+    return image(Matrix(ring, [[laurent(ring, f) for f in polynomials]]))
+
+
+@given(rings(moduli=PRIMES).flatmap(lambda ring: matrices(ring, 1, 4, 3, 1)))
+def test_saturations_eliminations_and_dimensions_over_a_field_are_singulars(sage, entries):
+    row, f = entries[:, :2] * entries[0, 2], entries[:, 2:]
+    ring, ideal = sage_ideal(sage, row)
+    saturated = ideal.saturation(sage_ideal(sage, f)[1])[0]
+    assert saturation(image(row), image(f)) == from_singular(row.ring, saturated.gens())
+    assert cokernel(row).krull_dimension == ideal.dimension()
+    _, y, t = ring.gens()
+    kept = sage_ideal(sage, entries[:, :2])[1].elimination_ideal([y, t])
+    expected = from_singular(row.ring, kept.gens()).span.over(Ring(row.ring.modulus, "x"))
+    assert eliminate(image(entries[:, :2]), "y") == image(expected)
+
+
+@given(rings(moduli=(4, 8, 9)).flatmap(lambda ring: matrices(ring, 1, 3, 3, 1)))
+def test_colons_over_a_prime_power_are_singulars(sage, entries):
+    from sage.libs.singular.function import singular_function
+
+    row, f = entries[:, :2], entries[:, 2:]
+    theirs = singular_function("quotient")(sage_ideal(sage, row)[1], sage_ideal(sage, f)[1])
+    assert annihilator(cokernel(row), f) == from_singular(row.ring, theirs)
+
+
+@given(rings(moduli=PRIMES).flatmap(lambda ring: matrices(ring, 1, 3, 3, 1)))
+def test_ext_and_torsion_follow_singulars_primary_decomposition(sage, entries):
+    """The curves' ideal kills Ext^1, and torsion is what vanishes on each component along which x varies."""
+    row = entries[:, :2] * entries[0, 2]
+    ring, ideal = sage_ideal(sage, row)
+    (_, y, t), module, curves, varying = ring.gens(), cokernel(row), ring.ideal(1), ring.ideal(1)
+    for primary, prime in ideal.complete_primary_decomposition():
+        if prime.dimension() == 1:
+            curves = curves.intersection(primary)
+        if prime.elimination_ideal([y, t]).is_zero():
+            varying = varying.intersection(primary)
+    assert annihilator(ext(module, 1)) == from_singular(row.ring, curves.gens())
+    assert image(torsion(module, "x").module_generators) + image(row) == from_singular(
+        row.ring, varying.gens()
+    )
 
 
 @given(integer_matrices)

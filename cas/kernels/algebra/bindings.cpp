@@ -50,14 +50,16 @@ struct SharedBasis {
 
 std::unique_ptr<SharedBasis> complete(uint64_t prime, int exponent, size_t size, int64_t top, size_t variables,
                                       std::vector<std::vector<size_t>> groups, std::vector<Exponents> weights,
-                                      const PackedTerms& packed, const py::object& check) {
+                                      bool position_before_degree, const PackedTerms& packed,
+                                      const py::object& check) {
     Terms generators = unpack(packed);
     WithoutGil released;
     Poll poll = released.polling(check);
     ChainRing ring(prime, exponent);
     auto shared = std::make_unique<SharedBasis>();
     if (variables)
-        shared->basis = std::make_unique<Groebner>(ring, TermOrder{variables, groups, weights, top}, generators, poll);
+        shared->basis = std::make_unique<Groebner>(
+            ring, TermOrder{variables, groups, weights, position_before_degree, top}, generators, poll);
     else if (ring.modulus == 2)
         shared->basis = std::make_unique<BinaryEchelon>(size, generators, poll);
     else

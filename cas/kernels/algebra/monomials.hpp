@@ -15,10 +15,11 @@ struct TermOrder {
     size_t variables;
     std::vector<std::vector<size_t>> groups;
     std::vector<Exponents> weights;
+    bool position_before_degree;
     int64_t top;  // positions under this one outrank all others
 
     size_t letters() const { return variables + groups.size(); }
-    size_t key_size() const { return weights.size() + letters() + 3; }
+    size_t key_size() const { return weights.size() + letters() + 4; }
 
     void spell(const int64_t* exponents, int64_t* word) const {
         std::copy_n(exponents, variables, word);
@@ -37,7 +38,7 @@ struct TermOrder {
         return exponents;
     }
 
-    // Keys compare lexicographically: block, weights, degree, reverse letters, position.
+    // Keys compare lexicographically: block, weights, perhaps the position, degree, reverse letters, position.
     void key(int64_t position, const int64_t* word, int64_t* out) const {
         *out++ = position < top;
         for (const Exponents& row : weights) {
@@ -45,6 +46,7 @@ struct TermOrder {
             for (size_t i = 0; i < letters(); i++) *out += row[i] * word[i];
             out++;
         }
+        *out++ = position_before_degree ? -position : 0;
         *out = 0;
         for (size_t i = 0; i < letters(); i++) *out += word[i];
         out++;
