@@ -16,14 +16,15 @@ from stabcas.cas.errors import brief
 from stabcas.cas.groups.finite import FiniteGroup
 from stabcas.cas.modules.submodule import join
 from stabcas.cas.rings.arrays import Array
+from stabcas.cas.rings.inputs import MatrixLike, as_matrix
 from stabcas.codes import FiniteCode
 from stabcas.codes.lattice import AnyCode
 from stabcas.constructions.products.code_complex import CodeComplex, acting_on, qudits_of
 from stabcas.constructions.products.concatenation import concatenate
+from stabcas.constructions.products.factors import Factor, as_codes
 from stabcas.constructions.products.kunneth import Kunneth, Origin
 from stabcas.constructions.sizes import require_qudits, require_terms
 
-Factor: TypeAlias = AnyCode | CodeComplex
 Permutations: TypeAlias = Sequence[int] | Array | Mapping[int, Sequence[int] | Array]
 """The permutation of a factor's qudits, or one for each of some degrees: −1 for X checks, 1 for Z checks."""
 
@@ -33,6 +34,8 @@ def tensor_product(
 ) -> AnyCode:
     """The code at this degree of left ⊗ right.
 
+    A factor is a CSS code, or the checks of a classical code as a matrix: a `Matrix`, a numpy or scipy array,
+    or a list of rows. An array is read modulo the other factor's qudit dimension, or else modulo 2.
     Lattice factors keep separate variables, the left's first. `variables` names them all anew.
 
     >>> four = FiniteCode.css(Matrix(Ring(2), [[1, 1, 1, 1]]), Matrix(Ring(2), [[1, 1, 1, 1]]))
@@ -46,7 +49,13 @@ def tensor_product(
 def hypergraph_product(
     left: Factor, right: Factor, *, degree: int = 0, variables: Sequence[str] | None = None
 ) -> AnyCode:
-    """The Hadamard of `left`, tensor `right`."""
+    """The Hadamard of `left`, tensor `right`. The arguments are as for `tensor_product`.
+
+    >>> checks = [[1, 1, 0], [0, 1, 1]]
+    >>> code = hypergraph_product(checks, checks)
+    >>> code.n, code.k
+    (13, 1)
+    """
     left, right = _factors(left, right)
     return tensor_product(left.hadamard(), right, degree=degree, variables=variables)
 
@@ -54,7 +63,12 @@ def hypergraph_product(
 def homological_product(
     left: Factor, right: Factor, *, degree: int = 1, variables: Sequence[str] | None = None
 ) -> AnyCode:
-    """The tensor product of two classical codes, at degree 1."""
+    """The tensor product of two classical codes, at degree 1. The arguments are as for `tensor_product`.
+
+    >>> cycle = [[1, 1, 0], [0, 1, 1], [1, 0, 1]]
+    >>> homological_product(cycle, cycle).k
+    2
+    """
     return tensor_product(left, right, degree=degree, variables=variables)
 
 
@@ -97,7 +111,7 @@ def balanced_product(
 
 
 def concatenated_code(
-    left: Factor, right: Factor, *, logicals: tuple[Matrix, Matrix] | None = None
+    left: Factor, right: Factor, *, logicals: tuple[MatrixLike, MatrixLike] | None = None
 ) -> AnyCode:
     """One copy of `left` for each qudit of `right`, whose checks act on each of the logical qudits.
 
@@ -110,13 +124,17 @@ def concatenated_code(
     >>> code.n, code.k
     (25, 1)
     """
-    _require_one_dimension(left, right)
+    left, right = as_codes(left, right)
     if logicals is None and all(isinstance(factor, CodeComplex) or factor.is_css for factor in (left, right)):
         return _concatenated_complexes(left, right)
     inner, outer = (factor.code() if isinstance(factor, CodeComplex) else factor for factor in (left, right))
     with _in_factor("left"):
         block = inner.on_torus()
-    return concatenate(block, outer, *(logicals or (block.logical_basis.x, block.logical_basis.z)))
+    if logicals is None:
+        logicals = block.logical_basis.x, block.logical_basis.z
+    if not (isinstance(logicals, list | tuple) and len(logicals) == 2):
+        raise InputError(f"logicals must be a pair of matrices, for X and for Z, not {brief(logicals)}")
+    return concatenate(block, outer, *(as_matrix(side, "logicals", block.ring) for side in logicals))
 
 
 def _concatenated_complexes(left: Factor, right: Factor) -> AnyCode:
@@ -146,6 +164,8 @@ def kunneth_logicals(product: AnyCode) -> Matrix | None:
     None where the Künneth formula does not apply: d must be squarefree, and coprime to the order of the
     group in a balanced product. A lattice code is put on its torus.
     """
+    if not isinstance(product, AnyCode):
+        raise InputError(f"product must be a code, not {brief(product)}")
     structure = product.on_torus().structure
     return structure.logicals() if isinstance(structure, Kunneth) else None
 
@@ -168,16 +188,8 @@ def canonical_logicals(complex_: Complex) -> Matrix:
     return join(parts, complex_.ring)
 
 
-def _require_one_dimension(left: Factor, right: Factor) -> None:
-    if left.ring.modulus != right.ring.modulus:
-        raise InputError(
-            f"the qudit dimensions differ: {brief(left.ring.modulus)} in the left factor and "
-            f"{brief(right.ring.modulus)} in the right"
-        )
-
-
 def _factors(left: Factor, right: Factor) -> tuple[CodeComplex, CodeComplex]:
-    _require_one_dimension(left, right)
+    left, right = as_codes(left, right)
     with _in_factor("left"):
         left = CodeComplex.of(left)
     with _in_factor("right"):

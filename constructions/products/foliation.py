@@ -6,8 +6,9 @@ from stabcas.cas import InputError, Matrix, Ring
 from stabcas.cas.errors import brief
 from stabcas.codes import FiniteCode, LatticeCode
 from stabcas.codes.lattice import AnyCode
-from stabcas.constructions.products.algebraic import Factor, tensor_product
+from stabcas.constructions.products.algebraic import tensor_product
 from stabcas.constructions.products.code_complex import CodeComplex
+from stabcas.constructions.products.factors import Factor, as_code
 from stabcas.constructions.sizes import require_qudits
 
 FEWEST_LAYERS = 3
@@ -25,11 +26,12 @@ def foliated_code(code: Factor, layers: int | None = None) -> AnyCode:
     >>> slab.n, slab.k, foliated_code(four).on_torus([3]).k
     (23, 4, 0)
     """
-    whole, d = CodeComplex.of(code), code.ring.modulus
+    whole = CodeComplex.of(as_code(code, "code"))
+    d = whole.ring.modulus
     if layers is None:
         return tensor_product(whole, infinite_cluster_chain(d))
-    if layers < FEWEST_LAYERS:
-        raise InputError(f"layers must be at least {FEWEST_LAYERS}, not {brief(layers)}")
+    if not isinstance(layers, int | np.integer) or layers < FEWEST_LAYERS:
+        raise InputError(f"layers must be an integer from {FEWEST_LAYERS} up, not {brief(layers)}")
     require_qudits(layers * whole.complex.rank(0), whole.torus)
     return tensor_product(whole, open_cluster_chain(layers, d))
 

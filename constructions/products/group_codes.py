@@ -12,22 +12,28 @@ from stabcas.cas.complexes.symmetry import Symmetry
 from stabcas.cas.errors import brief
 from stabcas.cas.groups.finite import FiniteGroup
 from stabcas.cas.rings.arrays import Array
+from stabcas.cas.rings.inputs import MatrixLike, as_matrix
 from stabcas.codes import FiniteCode, LatticeCode
 from stabcas.codes.base import Periods
 from stabcas.constructions.products.algebraic import balanced_product
 from stabcas.constructions.products.code_complex import CodeComplex
+from stabcas.constructions.products.factors import ring_within
 from stabcas.constructions.sizes import require_qudits, require_terms
 
 MAX_POLYNOMIALS = 16
 
 
-def lifted_product(a: Matrix, b: Matrix, torus: Periods | None = None) -> LatticeCode:
+def lifted_product(a: MatrixLike, b: MatrixLike, torus: Periods | None = None) -> LatticeCode:
     """For matrices of polynomials, the X checks [a ⊗ 1 | 1 ⊗ b] and the Z checks [−1 ⊗ b† | a† ⊗ 1].
 
-    >>> ring = Ring(2, "x")
-    >>> lifted_product(Matrix(ring, [["1 + x"]]), Matrix(ring, [["1 + x^3"]]), [9]).on_torus().k
+    Entries that are text are polynomials in x modulo 2, unless another entry has a ring. `torus` gives the
+    order of each variable.
+
+    >>> lifted_product([["1 + x"]], [["1 + x^3"]], [9]).on_torus().k
     2
     """
+    ring = ring_within([a, b]) or Ring(2, "x")
+    a, b = (m if isinstance(m, Matrix) else as_matrix(m, name, ring) for name, m in (("a", a), ("b", b)))
     if not (a.ring.dimension and min(*a.shape, *b.shape)):
         raise InputError("a lifted product needs two matrices of polynomials, each with a row and a column")
     require_qudits(a.width * b.height + a.height * b.width, _torus(torus, a.ring))
@@ -37,28 +43,36 @@ def lifted_product(a: Matrix, b: Matrix, torus: Periods | None = None) -> Lattic
 
 
 def koszul_code(
-    polynomials: Sequence[Polynomial], degree: int = 1, torus: Periods | None = None
+    polynomials: Sequence[Polynomial | str], degree: int = 1, torus: Periods | None = None
 ) -> LatticeCode:
     """The code at this degree of the balanced product of the maps R → R that the polynomials are.
 
-    Two give a bicycle code, and three a tricycle code.
+    Two give a bicycle code, and three a tricycle code. Text is a polynomial in x, y and z modulo 2, unless
+    another of them has a ring.
+
+    >>> koszul_code(["1 + x", "1 + y", "1 + z"], torus=[3, 3, 3]).on_torus().k
+    3
     """
+    if isinstance(polynomials, str) or not isinstance(polynomials, Sequence | np.ndarray):
+        raise InputError(f"polynomials must be a list, not {brief(polynomials)}")
     if len(polynomials) > MAX_POLYNOMIALS:
         raise LimitError(f"{len(polynomials):,} polynomials are past the limit of {MAX_POLYNOMIALS}")
     if len(polynomials) < 2:
         raise InputError(f"a Koszul code needs at least 2 polynomials, not {len(polynomials)}")
     if not 0 <= degree <= len(polynomials):
         raise InputError(f"the degree must be from 0 to {len(polynomials)}, not {brief(degree)}")
-    require_qudits(math.comb(len(polynomials), degree), _torus(torus, polynomials[0].ring))
+    ring = ring_within(polynomials) or Ring(2, "x y z")
+    row = as_matrix([list(polynomials)], "polynomials", ring)
+    require_qudits(math.comb(row.width, degree), _torus(torus, ring))
     # Each polynomial stands once for each set of the others.
-    require_terms(len(Matrix(polynomials[0].ring, [polynomials]).terms.rows) * 2 ** (len(polynomials) - 1))
-    *rest, last = (Complex([Matrix(f.ring, [[f]])]) for f in polynomials)
+    require_terms(len(row.terms.rows) * 2 ** (row.width - 1))
+    *rest, last = (Complex([row[:, j]]) for j in range(row.width))
     code = balanced_product(CodeComplex(reduce(Complex.tensor, rest)), CodeComplex(last), degree=degree)
     assert isinstance(code, LatticeCode)
     return code.with_torus(torus)
 
 
-def two_block_code(group: FiniteGroup, a: str, b: str, qudit_dimension: int = 2) -> FiniteCode:
+def two_block_code(group: FiniteGroup | str, a: str, b: str, qudit_dimension: int = 2) -> FiniteCode:
     """For sums a and b of group elements: the X check of each g acts on a·g in one block, g·b in the other.
 
     >>> group = FiniteGroup.parse("<r, s | r^6, s^2, (r*s)^2>")
@@ -69,9 +83,17 @@ def two_block_code(group: FiniteGroup, a: str, b: str, qudit_dimension: int = 2)
 
 
 def group_lifted_product(
-    group: FiniteGroup, a: Sequence[Sequence[str]], b: Sequence[Sequence[str]], qudit_dimension: int = 2
+    group: FiniteGroup | str, a: Sequence[Sequence[str]], b: Sequence[Sequence[str]], qudit_dimension: int = 2
 ) -> FiniteCode:
-    """The lifted product over any finite group. `a` multiplies from the left, and `b` from the right."""
+    """The lifted product over any finite group. `a` multiplies from the left, and `b` from the right.
+
+    `group` may be a presentation as text, and each entry is a sum of its elements.
+
+    >>> group_lifted_product("<r | r^3>", [["1", "r"]], [["1 + r"]]).n
+    9
+    """
+    if isinstance(group, str):
+        group = FiniteGroup.parse(group)
     for matrix in (a, b):
         if not (matrix and matrix[0]) or any(len(row) != len(matrix[0]) for row in matrix):
             raise InputError("a lifted product needs two matrices, each with rows of one length, not 0")

@@ -4,11 +4,13 @@ import pickle
 
 import numpy as np
 import pytest
+from scipy import sparse
 
 import stabcas
 from stabcas.cas import InputError, LimitError, Matrix, Ring, Sublattice, Submodule, is_isometric
 from stabcas.cas.complexes import Complex
 from stabcas.codes import FiniteCode, LatticeCode, find_distance, weights
+from stabcas.constructions import products
 from stabcas.constructions.models import products as models
 from stabcas.constructions.models.bulk import toric_code
 from stabcas.constructions.models.products import four_qubit_code, ising_model, repetition_code
@@ -341,3 +343,45 @@ def test_a_product_past_the_limit_is_refused_before_it_is_built():
 def test_factors_of_different_dimensions_are_refused():
     with pytest.raises(InputError, match="qudit dimensions differ: 2 in the left factor and 3"):
         tensor_product(repetition_code(2), repetition_code(2, 3))
+
+
+@pytest.mark.parametrize("convert", [list, np.array, lambda rows: np.array(rows, float), sparse.csr_array])
+@pytest.mark.parametrize(
+    "multiply", [tensor_product, hypergraph_product, products.homological_product, products.concatenated_code]
+)
+def test_a_matrix_is_the_classical_code_with_those_checks(multiply, convert):
+    rows = [[1, -1, 0], [0, 1, -1]]
+    bits, trits = repetition_code(3), repetition_code(3, 3)
+    assert multiply(convert(rows), convert(rows)) == multiply(bits, bits)
+    assert multiply(convert(rows), trits) == multiply(trits, trits)
+    assert multiply(Matrix(Ring(3), rows), convert(rows)) == multiply(trits, trits)
+
+
+def test_a_matrix_of_polynomials_is_a_classical_lattice_code():
+    line = Matrix(Ring(2, "x"), [["1 + x"]])
+    assert hypergraph_product(line, line).anyons.toric_copies == 1
+
+
+def test_text_takes_the_ring_of_the_polynomials_beside_it():
+    x, y = Ring(3, "x y").gens
+    assert products.koszul_code([1 - x, "1 - y"]) == products.koszul_code([1 - x, 1 - y])
+    assert products.lifted_product([["1 - x"]], [[1 - y]]).ring == x.ring
+
+
+@pytest.mark.parametrize(
+    ("call", "name"),
+    [
+        (lambda: hypergraph_product("H", [[1, 1]]), "left"),
+        (lambda: tensor_product([[1, 1]], None), "right"),
+        (lambda: tensor_product([[1, 1]], [1, 1]), "right"),
+        (lambda: products.concatenated_code([[1, 1]], [[1, 1]], logicals=3), "logicals"),
+        (lambda: products.foliated_code(3), "code"),
+        (lambda: products.foliated_code([[1, 1]], "3"), "layers"),
+        (lambda: products.lifted_product([["x"]], 3), "b"),
+        (lambda: products.koszul_code("1 + x"), "polynomials"),
+        (lambda: products.kunneth_logicals([[1, 1]]), "product"),
+    ],
+)
+def test_an_argument_of_the_wrong_type_is_named(call, name):
+    with pytest.raises(stabcas.InputError, match=rf"^{name}\b"):
+        call()

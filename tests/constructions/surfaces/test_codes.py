@@ -276,3 +276,13 @@ def test_the_upper_bounds_of_theorems_4_10_and_4_15_need_their_hypothesis_of_low
     second = code_of([11, 2, 1, 5, 8, 3, 10, 9, 4, 7, 6, 0])
     visited = np.unique(second.structure.map.ends[second.structure.shortest_trail()])
     assert (parameters(second), len(visited)) == ((4, 1, 2), 1)
+
+
+def test_the_rotated_surface_code_has_the_rows_and_columns_that_were_asked_for():
+    rows, columns = 3, 5
+    hx, hz = surfaces.rotated_surface_code(rows, columns).css_checks
+    for check in np.vstack([hx.to_array(), hz.to_array()]).reshape(-1, rows, columns):
+        assert np.ptp(np.argwhere(check), axis=0).max() == 1
+    down, across = np.arange(rows * columns) % columns == 0, np.arange(rows * columns) < columns
+    assert not (hz.to_array() @ down % 2).any()
+    assert not (hx.to_array() @ across % 2).any()
