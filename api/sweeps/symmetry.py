@@ -161,7 +161,7 @@ class Symmetries:
 
 def _parts(keys: dict[str, Any]) -> list[Any]:
     """Each part as a table of lists of polynomials. There are none where the moves are not known to hold."""
-    if "claims" in keys:
+    if "claims" in keys or not all(map(str.islower, keys)):
         return []
     if keys.get("kind") == "bicycle":
         return [{"": [keys.get(key)]} for key in ("f", "g")]

@@ -12,7 +12,7 @@ NAME = r"[A-Za-z][A-Za-z0-9_]*"
 _PLACEHOLDER = rf"\{{ *(?P<minus>-?) *(?P<name>{NAME}) *\}}"
 _WHOLE = re.compile(rf"\s*{_PLACEHOLDER}\s*")
 _INSIDE = re.compile(rf"(?:(?P<power>(?:\^|\*\*) *+[({{]??) *(?P<sign>-?) *)?{_PLACEHOLDER}")
-PATH_KEYS = ("hx", "hz", "matrix", "path")
+PATH_KEYS = ("hx", "hz", "matrix", "path", "left", "right", "code", "bulk", "outer")
 """A text that is the whole value of one of these keys names a file."""
 _WORD_KEYS = ("name", "kind", "family", "bulk", "paulis", "lists", "face_paulis")
 

@@ -113,7 +113,7 @@ def _choice(table: Table, key: str) -> Choice:
     if isinstance(given, list):
         return [_numbers(table, anyon, "an anyon's coordinates", key, i) for i, anyon in enumerate(given)]
     place = as_integer(given)
-    return str(table.value(key, str, _CHOICE)) if place is None else place
+    return str(table.value(key, str, _CHOICE)).lower() if place is None else place
 
 
 def _from_terms(table: Table, bulk: LatticeCode, region: Region, choices: Sequence[str]) -> FiniteCode:

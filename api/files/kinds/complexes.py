@@ -65,7 +65,7 @@ def read_complex(table: Table) -> AnyCode:
 def _read_maps(table: Table) -> CodeComplex:
     ring = table.ring(() if "variables" in table else None)
     numbered: Any = dict(enumerate(table.items("maps", "matrices")))
-    listed = Table(numbered, table.document, (*table.place, "maps"), ring.modulus)
+    listed = table.with_data(numbered, "maps")
     maps = [listed.matrix(i, ring) for i in numbered]
     table.definition["maps"] = list(listed.definition.values())
     with table.at("maps"):
