@@ -10,10 +10,9 @@ import numpy as np
 
 from stabcas.cas import InputError, Matrix, QuadraticForm, Ring, Subgroup
 from stabcas.cas.rings.arrays import Array
-from stabcas.codes import paulis
 from stabcas.codes.boundary.anyons import BoundaryAnyons
 from stabcas.codes.boundary.cut import Cut, Layer
-from stabcas.codes.boundary.frame import Constrained, Folded, HalfPlane
+from stabcas.codes.boundary.frame import Constrained, Folded, HalfPlane, side_by_side
 from stabcas.codes.lattice import LatticeCode
 
 
@@ -139,12 +138,9 @@ class DefectAlgebra(BoundaryAlgebra):
             self.frame = Constrained.narrowest(layers) if left.constraints else Folded(layers)
 
     def in_plane(self, operators: Matrix) -> Matrix:
-        q, n = self.left.cell_size, operators.height // 2
-        left = self._unfolded.out_of_frame(operators[[*range(q), *range(n, n + q)], :])
-        right = self.frame.layers[1].out_of_frame(operators[[*range(q, n), *range(n + q, 2 * n)], :])
-        if self.one_code:
-            return left + right
-        return Matrix.vstack(*map(Matrix.vstack, paulis.halves(left), paulis.halves(right)))
+        left, right = self.frame.on_layers(operators)
+        left, right = self._unfolded.out_of_frame(left), self.frame.layers[1].out_of_frame(right)
+        return left + right if self.one_code else side_by_side(left, right)
 
 
 def require_plane(code: object) -> LatticeCode:

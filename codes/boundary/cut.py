@@ -41,11 +41,9 @@ class Cut:
             normal = SIDES[normal]
         if len(normal) != 2 or not _are_integers(normal) or math.gcd(*normal) != 1:
             raise InputError(f"a normal is two integers with no common factor, not {brief(list(normal))}")
-        if not _are_integers(shifts):
-            raise InputError(f"shifts are one integer for each qudit of the cell, not {brief(shifts)}")
-        for name, values, limit in (("normal", normal, MAX_NORMAL), ("shift", shifts, MAX_SHIFT)):
-            if any(abs(a) > limit for a in values):
-                raise LimitError(f"a {name} is past the limit of {limit:,} cells")
+        if max(map(abs, normal)) > MAX_NORMAL:
+            raise LimitError(f"a normal is past the limit of {MAX_NORMAL:,} cells")
+        checked_shifts(shifts, len(shifts))
         if max(shifts, default=0) - min(shifts, default=0) > MAX_RAGGEDNESS:
             raise LimitError(f"the difference of two shifts is past the limit of {MAX_RAGGEDNESS} cells")
         object.__setattr__(self, "normal", (int(normal[0]), int(normal[1])))
@@ -64,9 +62,7 @@ class Cut:
         return u, (1 - a * u) // b if b else 0
 
     def shifts_for(self, cell_size: int) -> Array:
-        if self.shifts and len(self.shifts) != cell_size:
-            raise InputError(f"the cut has {len(self.shifts)} shifts, but the cell has {cell_size} qudits")
-        return np.array(self.shifts or [0] * cell_size, np.int64)
+        return checked_shifts(self.shifts, cell_size)
 
     def __str__(self) -> str:
         return self.inequality("xy")
@@ -76,6 +72,17 @@ class Cut:
         form = "".join(f" {'-+'[a > 0]} {abs(a) if abs(a) > 1 else ''}{name}" for a, name in parts if a)
         bound = list(self.shifts) if len(set(self.shifts)) > 1 else max(self.shifts, default=0)
         return f"{form[1].strip('+')}{form[3:]} ≥ {bound}"
+
+
+def checked_shifts(shifts: Sequence[int], cell_size: int) -> Array:
+    """One shift for each qudit of the cell. No shifts means zeros."""
+    if not _are_integers(shifts):
+        raise InputError(f"shifts are one integer for each qudit of the cell, not {brief(shifts)}")
+    if any(abs(a) > MAX_SHIFT for a in shifts):
+        raise LimitError(f"a shift is past the limit of {MAX_SHIFT:,} cells")
+    if len(shifts) not in (0, cell_size):
+        raise InputError(f"the cut has {len(shifts)} shifts, but the cell has {cell_size} qudits")
+    return np.array([*shifts] or [0] * cell_size, np.int64)
 
 
 def _are_integers(values: Sequence[int]) -> bool:

@@ -25,11 +25,19 @@ from stabcas.codes.boundary.strip import HALF_PLANE, Strip
 _MIRROR = [[-1, 0], [0, 1]]
 
 
+def side_by_side(first: Matrix, second: Matrix) -> Matrix:
+    """Operators that act as `first` on some qudits, and as `second` on those that follow."""
+    return Matrix.vstack(*map(Matrix.vstack, paulis.halves(first), paulis.halves(second)))
+
+
 class HalfPlane:
     """Layers of code that fill x ≥ 0, and the algebra on their common edge, all in the layers' frame.
 
     Operators that are called flat are columns over Z_d[y^±] on the qudits of `strip`.
     """
+
+    margin = 0
+    """Stabilizers that start at a smaller depth than this are no bulk terms."""
 
     def __init__(self, layers: Sequence[Layer]) -> None:
         self.layers, self.ring = tuple(layers), layers[0].ring
@@ -41,6 +49,12 @@ class HalfPlane:
     def stacked(self, parts: Sequence[Matrix]) -> Matrix:
         """One matrix of operators for each layer, as operators on all the layers."""
         return paulis.direct_sum(*parts) if len(parts) > 1 else parts[0]
+
+    def on_layers(self, operators: Matrix) -> list[Matrix]:
+        """The parts of the operators on each layer."""
+        n = operators.height // 2
+        starts = itertools.accumulate((layer.code.cell_size for layer in self.layers), initial=0)
+        return [operators[[*range(a, b), *range(n + a, n + b)], :] for a, b in itertools.pairwise(starts)]
 
     def translation(self, vector: Sequence[int]) -> Array:
         """How a translation of the frame permutes the bulk's anyons."""
@@ -153,8 +167,8 @@ class Folded(HalfPlane):
 
     def _folded(self, operators: Matrix) -> Matrix:
         whole = strips.outward(strips.at_edge(operators))
-        parts = strips.truncated(whole.substitute(_MIRROR).shift([-1, 0])), strips.truncated(whole)
-        return Matrix.vstack(*map(Matrix.vstack, *map(paulis.halves, parts)))
+        left = strips.truncated(whole.substitute(_MIRROR).shift([-1, 0]))
+        return side_by_side(left, strips.truncated(whole))
 
 
 class Constrained(Folded):

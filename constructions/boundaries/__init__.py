@@ -2,8 +2,10 @@
 
 from stabcas.codes.boundary import BoundaryAlgebra, Cut, DefectAlgebra
 from stabcas.constructions.boundaries.boundary import Boundaries, Boundary, Defect, Defects
-from stabcas.constructions.boundaries.finite import cylinder, defect_torus, patch, segment_ends
+from stabcas.constructions.boundaries.finite import cylinder, defect_torus, patch
+from stabcas.constructions.boundaries.glued import interface, klein_bottle
 from stabcas.constructions.boundaries.region import Layout
+from stabcas.constructions.boundaries.segments import segment_ends, segment_strings
 from stabcas.constructions.boundaries.tiles import planar
 from stabcas.constructions.boundaries.verify import Verification
 
@@ -19,7 +21,10 @@ __all__ = [
     "Verification",
     "cylinder",
     "defect_torus",
+    "interface",
+    "klein_bottle",
     "patch",
     "planar",
     "segment_ends",
+    "segment_strings",
 ]

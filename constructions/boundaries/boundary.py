@@ -118,6 +118,15 @@ class Defect(Boundary):
         """Whether every anyon passes through, from either side."""
         return self.permutation is not None
 
+    @cached_property
+    def absorbed(self) -> Subgroup:
+        """The anyons that can end where a segment of this defect does: a + b for each condensed (a, b)."""
+        algebra = self.family.algebra
+        if algebra.reverse or not algebra.one_code:
+            raise InputError("only a defect within one code, with its orientation kept, can end")
+        group, columns = algebra.code.anyons.group, self.subgroup.columns
+        return Subgroup(group, columns[: group.rank] + columns[group.rank :])
+
 
 _Built = TypeVar("_Built", bound=Boundary, covariant=True)
 

@@ -14,7 +14,7 @@ from stabcas.cas.errors import brief, suggestion
 from stabcas.codes import FiniteCode, LatticeCode, paulis
 from stabcas.codes.boundary import BoundaryAlgebra, Cut, DefectAlgebra
 from stabcas.codes.boundary.algebra import require_plane
-from stabcas.codes.boundary.cut import SIDES
+from stabcas.codes.boundary.cut import SIDES, checked_shifts
 from stabcas.constructions.boundaries.boundary import Boundaries, Boundary, Choice, Defect, Defects
 from stabcas.constructions.boundaries.corners import commuting_part, completion
 from stabcas.constructions.boundaries.region import Region, assemble, stabilizers_on
@@ -30,7 +30,7 @@ def open_region(
     for side in shifts or {}:
         if side not in sides:
             raise InputError(f"unknown side {brief(side)}; {suggestion(side, sides)}")
-    margins = [Cut(side, (shifts or {}).get(side, ())).shifts_for(code.cell_size) for side in SIDES]
+    margins = [checked_shifts((shifts or {}).get(side, ()), code.cell_size) for side in SIDES]
     return Region.box(code.cell_size, size, ("left" not in sides, "top" not in sides), np.array(margins))
 
 
@@ -40,9 +40,9 @@ def cylinder(
     """The code on size[0] columns between two boundaries, wrapped around after size[1] rows."""
     region, walls = _walled(code, size, {"left": left, "right": right}, shifts)
     period = math.lcm(*(wall.period for wall in walls))
-    _require_divides(period, size[1], "the boundaries'")
+    require_divides(period, size[1], "the boundaries'")
     terms = Matrix.hstack(*(region.translates(wall.terms, (0, wall.period)) for wall in walls))
-    terms = _with_products(code, region, region.wrap(terms), region.translates(_products(*walls)))
+    terms = with_products(code, region, region.wrap(terms), region.translates(products_of(*walls)))
     both = walls[0].subgroup & walls[1].subgroup & code.anyons.fixed((0, size[1]))
     found = None if paulis.commutators(terms, terms) else assemble(code, region, terms, period)
     if found is None or found.degeneracy != both.size:
@@ -75,8 +75,8 @@ def patch(
         low, high = (extent[:, axis] for extent in terms.extents())
         clearances.append(np.minimum(low, size[axis] - 1 - high))
     ordered = Matrix.hstack(*placed)[:, np.argsort(-np.concatenate(clearances), kind="stable")]
-    terms = _with_products(
-        code, region, commuting_part(region.wrap(ordered)), region.translates(_products(*walls))
+    terms = with_products(
+        code, region, commuting_part(region.wrap(ordered)), region.translates(products_of(*walls))
     )
     corners = list(itertools.product(*((-0.5, side - 0.5) for side in size)))
     degeneracy = disc_degeneracy([wall.subgroup for wall in walls])
@@ -113,38 +113,16 @@ def defect_torus(
     region = open_region(require_plane(code), size, (), None)
     defect = Defects(DefectAlgebra(code, cut=Cut("left", shifts))).build(condensed)
     if length is None:
-        _require_divides(defect.period, size[1], "the defect's")
+        require_divides(defect.period, size[1], "the defect's")
     elif type(length) is not int or not 0 < length < size[1]:
         raise InputError(f"a segment's length is from 1 to {size[1] - 1} on this torus, not {brief(length)}")
     reach = (0, 0) if length is None else ((size[0] - 1) / 2, min(length, size[1] - length) / 2)
-    framed = region.lift(Matrix.hstack(*_defect_terms(defect, region, length, reach)), code.ring)
+    framed = region.lift(Matrix.hstack(*defect_terms(defect, region, length, reach)), code.ring)
     terms = region.wrap(defect.algebra.frame.layers[1].out_of_frame(framed))
     return assemble(code, region, terms, defect.period if length is None else None)
 
 
-def segment_ends(defect: Defect, length: int) -> Matrix:
-    """The terms that close a segment of a defect within one code, as operators of the plane (Appendix F.2).
-
-    The segment holds the defect's terms that lie within the first `length` steps along the cut. The bulk
-    terms that commute with those stay.
-    """
-    algebra = defect.family.algebra
-    if algebra.reverse or not algebra.one_code:
-        raise InputError("only a defect within one code, with its orientation kept, can end")
-    if type(length) is not int or length < 1:
-        raise InputError(f"a segment's length is a positive integer, not {brief(length)}")
-    # The ends are found on a torus. They lie in boxes that no term can go around, so they serve the plane.
-    layer = algebra.frame.layers[1]
-    low, high = layer.terms.extents()
-    reach = (high - low).max(axis=0) + 1
-    size = (2 * (algebra.width + 3 * int(reach[0])), 2 * (length + int(reach[1])))
-    torus = Region.box(algebra.code.cell_size, size, (True, True))
-    region = Region(torus.low + np.array([-size[0], length - size[1]]) // 2, torus.sides, torus.closed)
-    ends = _defect_terms(defect, region, length, (size[0] / 2 - reach[0], length / 2))[1]
-    return layer.out_of_frame(region.lift(ends, layer.ring))
-
-
-def _defect_terms(
+def defect_terms(
     defect: Defect, region: Region, length: int | None, reach: Sequence[float]
 ) -> tuple[Matrix, Matrix]:
     """The terms on the line and those at its ends, on a torus in the frame of the defect's right side."""
@@ -155,7 +133,7 @@ def _defect_terms(
     rows_used = Region.box(code.cell_size, (size[0], length or size[1]), (True, length is None))
     terms = region.wrap(rows_used.translates(line, (0, defect.period)))
     between = Region.box(code.cell_size, size, (False, True))
-    terms = _with_products(code, region, terms, between.translates(layer.into_frame(_products(defect))))
+    terms = with_products(code, region, terms, between.translates(layer.into_frame(products_of(defect))))
     corners = [] if length is None else [(-0.5, -0.5), (-0.5, length - 0.5)]
     periods = (np.diag(size) @ layer.steps).tolist()
     degeneracy = defect_degeneracy(layer.code, defect.subgroup, periods, closed=length is None)
@@ -202,8 +180,7 @@ def defect_degeneracy(
 def _walled(
     code: LatticeCode, size: Sequence[int], choices: Mapping[str, Choice], shifts: Shifts | None
 ) -> tuple[Region, list[Boundary]]:
-    if require_plane(code).constraints:
-        raise InputError("a boundary would cut this code's constraints; list them as stabilizers instead")
+    require_unconstrained(code, "a boundary")
     region, walls = open_region(code, size, list(choices), shifts), []
     for side, choice in choices.items():
         normal = np.array(SIDES[side])
@@ -217,12 +194,12 @@ def _walled(
     return region, walls
 
 
-def _products(*walls: Boundary) -> Matrix:
+def products_of(*walls: Boundary) -> Matrix:
     """Stabilizers that lie within a side although the bulk terms that make them stick out."""
     return Matrix.hstack(*(wall.algebra.bulk_terms[:, wall.algebra.frame.terms.width :] for wall in walls))
 
 
-def _with_products(code: LatticeCode, region: Region, terms: Matrix, products: Matrix) -> Matrix:
+def with_products(code: LatticeCode, region: Region, terms: Matrix, products: Matrix) -> Matrix:
     """The terms, and those of the products that the code does not yet have."""
     if candidates := region.wrap(products):
         known = Submodule(stabilizers_on(code, region, terms))
@@ -230,7 +207,12 @@ def _with_products(code: LatticeCode, region: Region, terms: Matrix, products: M
     return Matrix.hstack(terms, candidates)
 
 
-def _require_divides(period: int, circumference: int, whose: str) -> None:
+def require_unconstrained(code: LatticeCode, what: str) -> None:
+    if require_plane(code).constraints:
+        raise InputError(f"{what} would cut this code's constraints; list them as stabilizers instead")
+
+
+def require_divides(period: int, circumference: int, whose: str) -> None:
     if circumference % period:
         below = circumference - circumference % period
         nearest = f"{below} and {below + period} work" if below else f"{period} works"

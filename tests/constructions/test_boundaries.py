@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import stabcas
 from stabcas.cas import InputError, LimitError, Matrix, Ring, Submodule, isometries
 from stabcas.codes import LatticeCode, commutators
-from stabcas.constructions.boundaries import Cut, search, segment_ends
+from stabcas.constructions.boundaries import Cut, search, segment_ends, segment_strings
 from stabcas.constructions.models import bulk
 from stabcas.theorems.strategies.boundaries import edges, edges_of
 from stabcas.theorems.strategies.lattices import disguises
@@ -212,3 +212,10 @@ def test_the_ends_of_a_twist_segment_commute_with_its_terms_on_a_slanted_cut():
     assert not commutators(Matrix.hstack(line, ends), ends).constant_term()
     with pytest.raises(InputError, match="within one code"):
         segment_ends(stabcas.defects("toric", reverse=True).build(), 8)
+
+
+def test_only_the_fermion_ends_on_a_twist():
+    twist = stabcas.defects("toric").build(6)
+    assert set(twist.absorbed.elements()) == {(0, 0), (1, 1)}
+    with pytest.raises(InputError, match=r"\[1, 0\] cannot end"):
+        segment_strings(twist, 4, [1, 0])

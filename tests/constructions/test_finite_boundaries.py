@@ -3,7 +3,7 @@ import pytest
 import stabcas
 from stabcas.cas import InputError, Ring
 from stabcas.codes import weights
-from stabcas.constructions.boundaries import cylinder, defect_torus, patch, planar
+from stabcas.constructions.boundaries import cylinder, defect_torus, interface, klein_bottle, patch, planar
 from stabcas.constructions.models.bulk import toric_code
 from support import reference_rows
 
@@ -71,6 +71,38 @@ def test_segments_of_other_defects_are_closed_at_both_ends(name):
     assert defect_torus(code, [8, 12], 2, 6).degeneracy == code.on_torus([8, 12]).degeneracy
 
 
+@pytest.mark.parametrize(("d", "homology"), [(2, (2, 2)), (3, (3,)), (4, (2, 4)), (6, (2, 6))])
+def test_the_toric_code_on_a_klein_bottle_encodes_its_homology(d, homology):
+    code = klein_bottle(toric_code(d), [4, 3], [[1, 0, -1, 0], [0, 1, 0, 1]])
+    assert (code.logical_dimensions, code.is_css) == (homology, True)
+
+
+def test_the_double_semion_has_two_states_on_a_klein_bottle():
+    code = stabcas.load("double-semion")
+    (mirror,) = (defect for defect in stabcas.defects(code, reverse=True) if defect.invertible)
+    assert klein_bottle(code, [5, 3], mirror.subgroup).degeneracy == 2
+
+
+def test_a_trivial_interface_of_a_code_with_itself_is_its_torus():
+    code = stabcas.load("color")
+    for size in ([6, 3], [7, 3]):
+        assert parameters(interface(code, code, size, "trivial", width=3)) == parameters(code.on_torus(size))
+
+
+def test_an_interface_that_comes_back_through_a_twist_halves_the_toric_code():
+    toric, wen = toric_code(2), stabcas.load("wen-plaquette")
+    there, other = (each.subgroup for each in stabcas.defects(toric, wen) if each.invertible)
+    back = [[*anyon[2:], *anyon[:2]] for anyon in other.generators]
+    assert [interface(toric, wen, [8, 4], there, each).k for each in (None, back)] == [2, 1]
+
+
+def test_the_definition_of_a_wide_interface_gives_the_same_code():
+    keys = {"kind": "interface", "left": "toric", "right": "twisted-z3", "size": [210, 1], "condensed": 1}
+    code = stabcas.load(keys)
+    assert (code.qudit_dimension, code.degeneracy) == (18, 6)
+    assert stabcas.load(code.source.definition).stabilizers == code.stabilizers
+
+
 @pytest.mark.parametrize(
     ("build", "message"),
     [
@@ -84,6 +116,12 @@ def test_segments_of_other_defects_are_closed_at_both_ends(name):
         (lambda: cylinder(stabcas.load("three-fermion"), [6, 6], 1, 1), "constraints"),
         (lambda: patch(stabcas.load("double-semion"), [6, 6]), "left: no boundary here is named 'm'"),
         (lambda: defect_torus(toric_code(2), [6, 6], 6, 6), "from 1 to 5"),
+        (lambda: klein_bottle(stabcas.load("gross"), [1, 12], "e|e"), "too few columns"),
+        (lambda: klein_bottle(stabcas.load("three-fermion"), [6, 6], 1), "constraints"),
+        (lambda: klein_bottle(stabcas.load("wen-plaquette"), [6, 3], 2), "2 and 4 work"),
+        (lambda: interface(toric_code(2), toric_code(3), [6, 6], 1, width=6), "width cannot be 6"),
+        (lambda: interface(toric_code(2), toric_code(3), [6, 6], 1, 5), "back: the places in this list"),
+        (lambda: interface(toric_code(2), toric_code(3), [6], 1), "two positive integers"),
         (lambda: patch(toric_code(2), [10**9, 10**9]), "limit"),
     ],
 )

@@ -20,6 +20,14 @@ SOURCES = {
     "cylinder": {"kind": "cylinder", "bulk": "double-semion", "size": [3, 2], "left": 1, "right": 1},
     "line": {"kind": "defect", "bulk": "three-fermion", "size": [5, 2], "condensed": 2},
     "segment": {"kind": "defect", "bulk": "toric", "size": [3, 6], "condensed": 6, "length": 3},
+    "klein": {"kind": "klein-bottle", "bulk": "double-semion", "size": [4, 2], "condensed": 2},
+    "interface": {
+        "kind": "interface",
+        "left": "wen-plaquette",
+        "right": "toric-z4",
+        "size": [5, 2],
+        "condensed": 3,
+    },
     "planar": {"kind": "planar", "qudit_dimension": 3, "f": "x^-1 - 1", "g": "1 + y^2", "size": [3, 5]},
 }
 

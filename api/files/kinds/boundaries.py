@@ -1,7 +1,8 @@
-"""The kinds `cylinder`, `patch`, `defect` and `planar`.
+"""The kinds `cylinder`, `patch`, `defect`, `klein-bottle`, `interface` and `planar`.
 
 The first three are given by what condenses, or by their `terms`. A definition always has the terms, so
-that it fixes the code whatever search found them.
+that it fixes the code whatever search found them. That of a Klein bottle or an interface is a `cylinder`
+whose terms join its two ends.
 """
 
 from collections import defaultdict
@@ -14,7 +15,15 @@ from stabcas.cas.errors import brief, suggestion
 from stabcas.codes import FiniteCode, LatticeCode
 from stabcas.codes.boundary.algebra import require_plane
 from stabcas.codes.boundary.cut import SIDES
-from stabcas.constructions.boundaries import Layout, cylinder, defect_torus, patch, planar
+from stabcas.constructions.boundaries import (
+    Layout,
+    cylinder,
+    defect_torus,
+    interface,
+    klein_bottle,
+    patch,
+    planar,
+)
 from stabcas.constructions.boundaries.boundary import Choice
 from stabcas.constructions.boundaries.finite import open_region
 from stabcas.constructions.boundaries.region import Region, assemble
@@ -65,28 +74,58 @@ def read_defect(table: Table) -> FiniteCode:
     )
 
 
+def read_klein_bottle(table: Table) -> FiniteCode:
+    table.allow("bulk", "size", "condensed")
+    code = klein_bottle(_bulk(table), _size(table), _choice(table, "condensed"))
+    table.definition["kind"] = "cylinder"
+    return _recorded(table, code, ["condensed"])
+
+
+def read_interface(table: Table) -> FiniteCode:
+    keys = ("left", "right", "condensed", "back", "width")
+    table.allow("size", *keys)
+    left, right, size = _plane(table, "left"), _plane(table, "right"), _size(table)
+    back = _choice(table, "back") if "back" in table else None
+    width = table.integer("width", least=1) if "width" in table else None
+    code = interface(left, right, size, _choice(table, "condensed"), back, width=width)
+    _record_dimension(table, code.qudit_dimension)
+    layout = _layout(code)
+    before, columns = layout.region.low[:, 0], layout.region.sides[:, 0]
+    shifts = {"left": before.tolist(), "right": (size[0] - before - columns).tolist()}
+    table.definition |= {"kind": "cylinder", "bulk": describe_lattice(layout.bulk), "shifts": shifts}
+    return _recorded(table, code, keys)
+
+
 def _bulk(table: Table) -> LatticeCode:
+    bulk, given = _plane(table, "bulk"), table.data["bulk"]
+    _record_dimension(table, bulk.qudit_dimension)
+    if isinstance(given, str) or given["kind"] not in ("lattice", "bicycle"):
+        table.definition["bulk"] = describe_lattice(bulk.with_torus(None))
+    return bulk
+
+
+def _record_dimension(table: Table, d: int) -> None:
+    if "qudit_dimension" in table and table.qudit_dimension != d:
+        table.fail(f"the bulk has qudits of dimension {d}", "qudit_dimension")
+    table.definition["qudit_dimension"] = d
+
+
+def _plane(table: Table, key: str) -> LatticeCode:
     """A table of any lattice kind, or the name of a built-in code."""
-    given = table.value("bulk", object, "a table that holds a lattice code, or a built-in name")
+    given = table.value(key, object, "a table that holds a lattice code, or a built-in name")
     if isinstance(given, str):
         from stabcas.constructions.models import models
 
         if given not in (known := models()):
-            table.fail(f"there is no built-in code {brief(given)}; {suggestion(given, known)}", "bulk")
+            table.fail(f"there is no built-in code {brief(given)}; {suggestion(given, known)}", key)
         code = known[given].build()
     else:
-        inner = table.table("bulk")
+        inner = table.table(key)
         if "claims" in inner:
             inner.fail("claims are about the whole code, and belong in its own table [claims]", "claims")
         code = inner.code()
-    with table.at("bulk"):
-        bulk = require_plane(code)
-    if "qudit_dimension" in table and table.qudit_dimension != bulk.qudit_dimension:
-        table.fail(f"the bulk has qudits of dimension {bulk.qudit_dimension}", "qudit_dimension")
-    if isinstance(given, str) or given["kind"] not in ("lattice", "bicycle"):
-        table.definition["bulk"] = describe_lattice(bulk.with_torus(None))
-    table.definition["qudit_dimension"] = bulk.qudit_dimension
-    return bulk
+    with table.at(key):
+        return require_plane(code)
 
 
 def _numbers(table: Table, values: object, wanted: str, *place: str | int) -> list[int]:
@@ -142,11 +181,16 @@ def _from_terms(table: Table, bulk: LatticeCode, region: Region, choices: Sequen
     return _recorded(table, assemble(bulk, region, region.wrap(operators)), ())
 
 
+def _layout(code: FiniteCode) -> Layout:
+    assert isinstance(code.structure, Layout)
+    return code.structure
+
+
 def _recorded(table: Table, code: FiniteCode, choices: Sequence[str]) -> FiniteCode:
     for key in choices:
         table.definition.pop(key, None)
-    assert isinstance(code.structure, Layout)
-    operators, q = code.structure.terms, code.structure.bulk.cell_size
+    operators = _layout(code).terms
+    q = operators.height // 2
     terms: list[dict[tuple[int, ...], list[int]]] = [
         defaultdict(lambda: [0, 0]) for _ in range(operators.width)
     ]
