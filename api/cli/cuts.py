@@ -1,6 +1,7 @@
 """What `stabcas boundaries` and `stabcas defects` share."""
 
 import argparse
+import functools
 import itertools
 import json
 import re
@@ -8,11 +9,14 @@ from collections.abc import Callable, Sequence
 
 from stabcas.cas import InputError, LimitError, Matrix, Subgroup, TimeLimitError
 from stabcas.cas.errors import brief
+from stabcas.certification.certificate import certificate_text
 from stabcas.cli import options as shared
 from stabcas.cli.terminal import show, show_json, status_line
 from stabcas.codes.boundary.cut import SIDES
-from stabcas.constructions.boundaries import Boundaries, BoundaryAlgebra, Defect, Defects, segment_ends
+from stabcas.constructions.boundaries import BoundaryAlgebra, segment_ends, segment_strings
 from stabcas.constructions.boundaries.boundary import Choice
+from stabcas.cuts import Boundaries, Boundary, Defect, Defects
+from stabcas.files.disk import write_atomically
 from stabcas.files.document import Document
 from stabcas.text import labelled, number, plural
 from stabcas.text.pauli_text import describe_operators
@@ -36,7 +40,10 @@ class Output:
         halves = (
             [f"{k} = [{', '.join(v)}]" for k, v in each.items() if set(v) != {"0"}] for each in described
         )
-        self.say(indent + key, *[", ".join(parts) or "the identity" for parts in halves] or ["none"])
+        self.say(
+            indent + key.replace("_", " "),
+            *[", ".join(parts) or "the identity" for parts in halves] or ["none"],
+        )
 
     def show(self, options: argparse.Namespace) -> None:
         if self.lines and not options.json:
@@ -54,6 +61,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--limit", type=shared.positive, metavar="N", help="only the first N")
     parser.add_argument("--strings", action="store_true", help="with --build, the bulk strings that can end")
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", help="with --build of one, write a certificate for `stabcas check`"
+    )
     parser.add_argument("--algebra", action="store_true", help="the gauge operators and their Gram matrix")
     where = parser.add_mutually_exclusive_group()
     where.add_argument("--side", choices=SIDES, default="left", help="default left: the half-plane x ≥ 0")
@@ -93,10 +103,19 @@ def run(
     options: argparse.Namespace, family: Boundaries | Defects, title: str, facts: Callable[[], Output]
 ) -> int:
     """Prints the count, the `facts` and the chosen subgroups. Text is shown as it is made."""
-    if options.strings and not options.build:
-        raise InputError("--strings needs --build")
+    if not options.build and (options.strings or options.output is not None):
+        raise InputError(f"{'--strings' if options.strings else '-o'} needs --build")
     with Document(options.code).at(("--condense",)):
         chosen = [family.choose(choice) for choice in options.condense or []]
+    limit = options.limit or len(chosen) or (MAX_BUILT if options.build else LISTED)
+    build = functools.lru_cache(1)(family.build)
+    if options.output is not None:
+        if min(limit, len(chosen) or family.count) > 1:
+            raise InputError(f"a certificate is of one {family.noun}; choose it with one --condense")
+        shared.require_writable(options.output, [options.code, vars(options).get("other")])
+        # It is written before anything is printed, so that a closed pipe does not lose it.
+        if (built := build(chosen[0] if chosen else family.choose(1))).verified:
+            write_atomically(options.output, certificate_text(built.certificate()))
     if not options.json:
         show(labelled(title, []))
     if options.build and family.count > MAX_BUILT and not (options.condense or options.limit):
@@ -110,13 +129,14 @@ def run(
         found.data["algebra"] = algebra.data
         found.lines += algebra.lines
     found.show(options)
-    limit = options.limit or len(chosen) or (MAX_BUILT if options.build else LISTED)
     entries: list[dict[str, object]] = []
     report = {"count": family.count, **found.data, "built" if options.build else "listed": entries}
     try:
         with status_line() as status:
             for place, subgroup in enumerate(itertools.islice(chosen or family.subgroups(), limit), 1):
-                entry = _entry(options, family, subgroup, "chosen" if chosen else f"{family.noun} {place}")
+                entry = _listed(family, subgroup, "chosen" if chosen else f"{family.noun} {place}")
+                if options.build:
+                    _add_terms(entry, options, build(subgroup))
                 entries.append(entry.data)
                 entry.show(options)
                 if options.json:
@@ -146,12 +166,10 @@ def _algebra(algebra: BoundaryAlgebra) -> Output:
     return out
 
 
-def _entry(
-    options: argparse.Namespace, family: Boundaries | Defects, subgroup: Subgroup, label: str
-) -> Output:
+def _listed(family: Boundaries | Defects, subgroup: Subgroup, label: str) -> Output:
     condensed = sorted(map(list, subgroup.generators), reverse=True)
     name = next((name for name, named in family.names.items() if named == subgroup), None)
-    out = Output(condensed=condensed)
+    out = Output(condensed=condensed, **({"name": name} if name else {}))
     out.say(label, f"condenses {_anyons(condensed)}" + (f" ({name})" if name else ""))
     if isinstance(family, Defects):
         permutation = family.permutation(subgroup)
@@ -160,22 +178,26 @@ def _entry(
         out.say(
             "", "not invertible" if images is None else f"invertible: the generators become {_anyons(images)}"
         )
-    if options.build:
-        built = family.build(subgroup)
-        failures, weights = built.verification.failures, ", ".join(map(str, built.weights)) or "none"
-        verdict = f"FAILED: {', '.join(failures)}" if failures else "verified"
-        out.data |= {"period": built.period, "step": list(built.step), "weights": built.weights}
-        out.say("", f"period {built.period}; weights {weights}; {verdict}")
-        out.add_operators("terms", built.terms, "  ")
-        out.data |= {"verified": False, "failures": failures} if failures else {"verified": True}
-        if options.strings:
-            strings = [built.string(anyon) for anyon in built.condensed]
-            out.add_operators("strings", Matrix.hstack(built.terms[:, :0], *strings), "  ")
-        if isinstance(built, Defect) and options.segment:
-            out.add_operators("ends", segment_ends(built, options.segment), "  ")
-    if name:
-        out.data["name"] = name
     return out
+
+
+def _add_terms(out: Output, options: argparse.Namespace, built: Boundary) -> None:
+    failures, weights = built.verification.failures, ", ".join(map(str, built.weights)) or "none"
+    verdict = f"FAILED: {', '.join(failures)}" if failures else "verified"
+    out.data |= {"period": built.period, "step": list(built.step), "weights": built.weights}
+    out.say("", f"period {built.period}; weights {weights}; {verdict}")
+    out.add_operators("terms", built.terms, "  ")
+    out.data |= {"verified": False, "failures": failures} if failures else {"verified": True}
+    none = built.terms[:, :0]
+    if options.strings:
+        out.add_operators("strings", Matrix.hstack(none, *map(built.string, built.condensed)), "  ")
+    if isinstance(built, Defect) and options.segment:
+        out.add_operators("ends", segment_ends(built, options.segment), "  ")
+        if options.strings:
+            out.data["absorbed"] = absorbed = sorted(map(list, built.absorbed.generators), reverse=True)
+            out.say("", f"each end absorbs {_anyons(absorbed)}")
+            strings = (segment_strings(built, options.segment, anyon) for anyon in absorbed)
+            out.add_operators("end_strings", Matrix.hstack(none, *strings), "  ")
 
 
 def _anyons(anyons: Sequence[Sequence[int]]) -> str:

@@ -1,5 +1,6 @@
 import itertools
 import math
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -30,6 +31,7 @@ def test_defects_says_which_are_invertible(stabcas_command):
         [[0, 1], [1, 0]],
     ]
     assert all(each["verified"] and len(each["strings"]) == 2 for each in built)
+    assert (built[-1]["absorbed"], len(built[-1]["end_strings"])) == ([[1, 1]], 2)
 
 
 def test_a_huge_count_is_printed_and_building_asks_for_a_choice(stabcas_command):
@@ -41,8 +43,8 @@ def test_a_huge_count_is_printed_and_building_asks_for_a_choice(stabcas_command)
 
 def test_a_boundary_that_fails_verification_exits_with_1(stabcas_command, monkeypatch):
     monkeypatch.setattr(Boundary, "verification", Verification(True, False))
-    run = stabcas_command("boundaries", "toric", "--build")
-    assert (run.status, "FAILED: complete" in run.out) == (1, True)
+    run = stabcas_command("boundaries", "toric", "--build", "--limit", 1, "-o", "c.json")
+    assert (run.status, "FAILED: complete" in run.out, Path("c.json").exists()) == (1, True, False)
 
 
 @pytest.mark.parametrize(
@@ -59,6 +61,10 @@ def test_a_boundary_that_fails_verification_exits_with_1(stabcas_command, monkey
         (["boundaries", "toric", "--shifts", "-1,0,0"], "3 shifts"),
         (["boundaries", "toric", "--normal", "0,0"], "no common factor"),
         (["defects", "toric", "--segment", "4"], "needs --build"),
+        (["boundaries", "toric", "-o", "c.json"], "-o needs --build"),
+        (["boundaries", "toric", "--build", "-o", "c.json"], "choose it with one --condense"),
+        (["boundaries", "toric", "--build", "--limit", "1", "-o", "no/c.json"], "folder does not exist"),
+        (["boundaries", "three-fermion", "--build", "-o", "c.json"], "no Lagrangian subgroup"),
     ],
 )
 def test_bad_input_gets_its_reason(stabcas_command, words, message):
@@ -119,7 +125,7 @@ def press_ctrl_c():
 
 
 @pytest.mark.parametrize(
-    "command", ["boundaries toric-fish --algebra", "defects toric --limit 2 --segment 4"]
+    "command", ["boundaries toric-fish --algebra --limit 1 -o c.json", "defects toric --limit 2 --segment 4"]
 )
 @pytest.mark.parametrize(("stop", "status"), [(press_ctrl_c, 130), (lambda: math.inf, 3)])
 def test_a_stop_at_any_point_is_no_verdict(stabcas_command, monkeypatch, command, stop, status):

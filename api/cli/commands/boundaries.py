@@ -4,6 +4,7 @@ examples:
   stabcas boundaries color
   stabcas boundaries toric-fish --side bottom --algebra --build
   stabcas boundaries gross --build --condense e --condense m
+  stabcas boundaries color --build --condense 4 -o boundary.json
 
 exit codes: 0 done, 1 a boundary failed verification, 2 bad input, 3 the time limit was reached
 """

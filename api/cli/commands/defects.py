@@ -3,9 +3,10 @@
 CODE lies on the left of the cut and OTHER on the right. An anyon has CODE's coordinates, then OTHER's.
 
 examples:
-  stabcas defects toric --build --segment 4
+  stabcas defects toric --build --segment 4 --strings
   stabcas defects double-semion --reverse
   stabcas defects toric color --build --limit 3
+  stabcas defects toric --build --condense 6 -o twist.json
 
 exit codes: 0 done, 1 a defect failed verification, 2 bad input, 3 the time limit was reached
 """
