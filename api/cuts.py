@@ -4,8 +4,8 @@ import os
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
-from stabcas.cas import InputError, Matrix, time_limit
-from stabcas.cas.deadline import check_time, is_interrupted
+from stabcas.cas import InputError, Matrix
+from stabcas.cas.deadline import check_time
 from stabcas.certification.certificate import digest
 from stabcas.certification.pipeline import certify
 from stabcas.codes import LatticeCode
@@ -113,12 +113,12 @@ def certificate_of(boundary: built.Boundary, listed: Matrix, evidence: Evidence)
 
 def _bulk_certificate(code: LatticeCode) -> dict[str, Any]:
     """That of the code in the plane, with no claims, and with its anyon generators among the results."""
-    with time_limit(None):
-        whole = certify(LatticeCode(code.stabilizers, code.constraints), time_limit=None).certificate()
-        # `certify` turns a stop into undecided results, which would prove nothing of the edge.
-        if is_interrupted():
-            raise KeyboardInterrupt
-        check_time()
+    result = certify(LatticeCode(code.stabilizers, code.constraints), time_limit=None)
+    # `certify` turns a stop into undecided results, which would prove nothing of the edge.
+    if result.interrupted:
+        raise KeyboardInterrupt
+    whole = result.certificate()
+    check_time()
     del whole["code"]["name"]
     whole["results"]["syndromes"] = [*map(sorted, vectors(code.anyons.syndromes))]
     return whole

@@ -188,16 +188,15 @@ def _add_terms(out: Output, options: argparse.Namespace, built: Boundary) -> Non
     out.say("", f"period {built.period}; weights {weights}; {verdict}")
     out.add_operators("terms", built.terms, "  ")
     out.data |= {"verified": False, "failures": failures} if failures else {"verified": True}
-    none = built.terms[:, :0]
     if options.strings:
-        out.add_operators("strings", Matrix.hstack(none, *map(built.string, built.condensed)), "  ")
+        strings = Matrix.hstack(built.terms[:, :0], *map(built.string, built.condensed))
+        out.add_operators("strings", strings, "  ")
     if isinstance(built, Defect) and options.segment:
         out.add_operators("ends", segment_ends(built, options.segment), "  ")
         if options.strings:
             out.data["absorbed"] = absorbed = sorted(map(list, built.absorbed.generators), reverse=True)
             out.say("", f"each end absorbs {_anyons(absorbed)}")
-            strings = (segment_strings(built, options.segment, anyon) for anyon in absorbed)
-            out.add_operators("end_strings", Matrix.hstack(none, *strings), "  ")
+            out.add_operators("end_strings", segment_strings(built, options.segment, absorbed), "  ")
 
 
 def _anyons(anyons: Sequence[Sequence[int]]) -> str:

@@ -23,23 +23,24 @@ def segment_ends(defect: Defect, length: int) -> Matrix:
     return segment.layer.out_of_frame(segment.ends)
 
 
-def segment_strings(defect: Defect, length: int, anyon: Sequence[int]) -> Matrix:
-    """Two strings of the plane: one ends on the first end of a segment, and one on the last.
+def segment_strings(defect: Defect, length: int, anyons: Sequence[Sequence[int]]) -> Matrix:
+    """For each anyon, two strings of the plane: one ends on a segment's first end, and one on its last.
 
-    The segment is that of `segment_ends`, and `anyon` must be in `defect.absorbed`. Each string leads away
+    The segment is that of `segment_ends`, and the anyons must be in `defect.absorbed`. Each string leads away
     from the segment along the cut, and violates nothing but bulk terms at its far end, where it leaves
     the anyon.
 
     >>> import stabcas
     >>> twist = stabcas.defects("toric").build(6)
-    >>> twist.absorbed.generators, segment_strings(twist, 4, [1, 1]).width
+    >>> twist.absorbed.generators, segment_strings(twist, 4, [[1, 1]]).width
     (((1, 1),), 2)
     """
-    if anyon not in defect.absorbed:
-        raise InputError(f"the anyon {brief(list(anyon))} cannot end on a segment of this defect")
+    for anyon in anyons:
+        if anyon not in defect.absorbed:
+            raise InputError(f"the anyon {brief(list(anyon))} cannot end on a segment of this defect")
     segment = _Segment(defect, length)
-    strings = segment.string(anyon, 0, -1), segment.string(anyon, length - 1, 1)
-    return segment.layer.out_of_frame(Matrix.hstack(*strings))
+    strings = (segment.string(anyon, *end) for anyon in anyons for end in ((0, -1), (length - 1, 1)))
+    return segment.layer.out_of_frame(Matrix.hstack(segment.ends[:, :0], *strings))
 
 
 class _Segment:

@@ -218,4 +218,4 @@ def test_only_the_fermion_ends_on_a_twist():
     twist = stabcas.defects("toric").build(6)
     assert set(twist.absorbed.elements()) == {(0, 0), (1, 1)}
     with pytest.raises(InputError, match=r"\[1, 0\] cannot end"):
-        segment_strings(twist, 4, [1, 0])
+        segment_strings(twist, 4, [[1, 0]])
