@@ -3,6 +3,7 @@
 from functools import partial
 
 from .audit import Registry, Rule
+from .boundaries import completeness, condensation, edges
 from .checks import (
     anyons,
     claims,
@@ -51,6 +52,8 @@ REGISTRY = Registry(
         "patch": regions.read_patch,
         "defect": regions.read_defect,
         "planar": regions.read_planar,
+        "boundary": edges.read_boundary,
+        "defect-line": edges.read_defect_line,
     },
     results={
         "topological": Rule(order.topological, needs.lattice, forms.truth),
@@ -66,6 +69,10 @@ REGISTRY = Registry(
         "period_multiples": Rule(periods.period_multiples),
         "boundaries": _anyon_rule(lagrangians.boundaries, claim=forms.count),
         "defects": _anyon_rule(lagrangians.defects, claim=forms.count),
+        "complete": Rule(completeness.complete),
+        "condensed": Rule(condensation.condensed),
+        "syndromes": Rule(condensation.syndromes),
+        "left_anyons": Rule(condensation.left_anyons),
         "n": Rule(size.n, needs.size, forms.count),
         "genus": Rule(surfaces.genus, surfaces.needs_surface, forms.count),
         "orientable": Rule(surfaces.orientable, surfaces.needs_surface, forms.truth),

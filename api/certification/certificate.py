@@ -20,9 +20,8 @@ MAX_SECONDS = 30
 
 def certificate(findings: Findings, results: dict[str, Any], with_proof: bool) -> dict[str, Any]:
     code = portable(describe(findings.code))
-    bound = json.dumps([code, results], sort_keys=True, separators=(",", ":"))
     evidence: dict[str, object] = {
-        "digest": hashlib.sha256(bound.encode()).hexdigest(),
+        "digest": digest(code, results),
         "primes": [part.prime for part in prime_powers(findings.code.qudit_dimension)],
     }
     writers = {
@@ -42,6 +41,11 @@ def certificate(findings: Findings, results: dict[str, Any], with_proof: bool) -
         if with_proof and (proof := inline_proof(findings)):
             evidence["proof"] = proof
     return {"format": FORMAT, "code": code, "results": results, "evidence": portable(evidence)}
+
+
+def digest(code: object, results: object) -> str:
+    text = json.dumps([code, results], sort_keys=True, separators=(",", ":"))
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def certificate_text(document: dict[str, Any]) -> str:

@@ -2,7 +2,9 @@
 
 import argparse
 import json
+import os
 import re
+from pathlib import Path
 
 from stabcas.cas import InputError, Sublattice
 from stabcas.cas.errors import brief
@@ -57,6 +59,20 @@ def add_time_limit(parser: argparse.ArgumentParser, default: float = 60) -> None
 
 def add_threads(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--threads", type=positive, metavar="N", help="default: all cores")
+
+
+def require_writable(
+    output: str, inputs: list[str | None], noun: str = "certificate", flag: str = "-o"
+) -> None:
+    """Finds a slip in the certificate's path before the search and not after it."""
+    target = Path(output)
+    if os.path.isdir(target) or not os.path.isdir(target.parent):
+        cause = "it is a folder" if os.path.isdir(target) else "its folder does not exist"
+        raise InputError(f"{target}: cannot be written: {cause}")
+    if os.path.isfile(target) and any(
+        name and os.path.isfile(name) and target.samefile(name) for name in inputs
+    ):
+        raise InputError(f"{target}: the {noun} would replace the code's own file; give {flag} another name")
 
 
 def torus(text: str) -> Sublattice:

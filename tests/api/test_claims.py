@@ -7,6 +7,7 @@ from stabcas.cas import InputWarning
 from stabcas.proofs.registry import REGISTRY
 from stabcas.results.table import CLAIMS, KEYS
 
+OF_AN_EDGE = {"complete", "condensed", "syndromes", "left_anyons"}
 TORIC = {"kind": "bicycle", "f": "1-x", "g": "1-y", "torus": [3, 3]}
 FIVE = {"kind": "stabilizer", "paulis": ["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"]}
 REPETITION = {"kind": "css", "hz": [[1, 1, 0], [0, 1, 1]]}
@@ -20,7 +21,7 @@ def verdict(keys, name, claim, **options):
 
 
 def test_the_solver_and_the_checker_know_the_same_results_and_claims():
-    assert set(KEYS) == set(REGISTRY.results) - {"undecided", "claims"}
+    assert set(KEYS) == set(REGISTRY.results) - {"undecided", "claims"} - OF_AN_EDGE
     assert set(CLAIMS) == {name for name, rule in REGISTRY.results.items() if rule.claim}
 
 

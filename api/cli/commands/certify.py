@@ -15,7 +15,6 @@ import argparse
 import os
 import tomllib
 from contextlib import AbstractContextManager, nullcontext
-from pathlib import Path
 
 from stabcas.cas import InputError, time_limit
 from stabcas.cas.deadline import time_left
@@ -48,7 +47,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    _require_writable(options)
+    if options.output is not None:
+        shared.require_writable(options.output, [options.code, options.hz])
+    if options.proof is not None:
+        shared.require_writable(options.proof, [options.code, options.hz], "proof", "--proof")
+    named = [os.path.realpath(name) for name in (options.output, options.proof, options.checkpoint) if name]
+    if any(named.count(name) > 1 and name != os.devnull for name in named):
+        raise InputError("-o, --proof and --checkpoint each need a file of their own")
     with time_limit(options.time_limit):
         code = shared.load_code(options)
         left = time_left()
@@ -95,22 +100,3 @@ def _cluster(address: str | None) -> AbstractContextManager[Executor | None]:
     from stabcas.sweeps import connect
 
     return connect(address)
-
-
-def _require_writable(options: argparse.Namespace) -> None:
-    """Finds a slip in an output's path before the search and not after it."""
-    inputs = [name for name in (options.code, options.hz) if name and os.path.isfile(name)]
-    taken = {os.path.realpath(name): "the code's own file" for name in inputs}
-    if options.checkpoint:
-        taken[os.path.realpath(options.checkpoint)] = "the checkpoint"
-    for flag, noun, name in (("-o", "certificate", options.output), ("--proof", "proof", options.proof)):
-        if name is None:
-            continue
-        target = Path(name)
-        if os.path.isdir(target) or not os.path.isdir(target.parent):
-            cause = "it is a folder" if os.path.isdir(target) else "its folder does not exist"
-            raise InputError(f"{target}: cannot be written: {cause}")
-        if other := taken.get(os.path.realpath(target)):
-            raise InputError(f"{target}: the {noun} would replace {other}; give {flag} another name")
-        if os.path.isfile(target) or not os.path.exists(target):
-            taken[os.path.realpath(target)] = f"the {noun}"

@@ -52,6 +52,8 @@ KINDS = {
     "cylinder": Kind(lambda table: boundaries.read_cylinder(table), ("bulk",)),
     "patch": Kind(lambda table: boundaries.read_patch(table), ("bulk",)),
     "defect": Kind(lambda table: boundaries.read_defect(table), ("bulk",)),
+    "klein-bottle": Kind(lambda table: boundaries.read_klein_bottle(table), ("bulk",)),
+    "interface": Kind(lambda table: boundaries.read_interface(table), ("left", "right")),
     "planar": Kind(lambda table: boundaries.read_planar(table)),
     "product": Kind(lambda table: products.read_product(table), ("left", "right")),
     "complex": Kind(lambda table: complexes.read_complex(table), ("code",)),
