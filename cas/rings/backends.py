@@ -1,4 +1,4 @@
-"""The only door to FLINT and PARI.
+"""The door to FLINT and PARI, with `long_calls`.
 
 FLINT aborts the process if it has to divide modulo a composite, so everything here that divides
 goes through `_require_prime`. Calls that can be long, and all of PARI's, are made in a child process.
@@ -13,7 +13,7 @@ from functools import lru_cache
 from typing import Any, TypeAlias
 
 from stabcas.cas.deadline import check_time
-from stabcas.cas.errors import InputError
+from stabcas.cas.errors import InputError, LimitError
 from stabcas.cas.rings import long_calls
 from stabcas.cas.rings.child import in_child
 
@@ -26,6 +26,8 @@ _QUICK_BITS = 400
 _QUICK_MATRIX_BITS = 100_000
 _QUICK_POLYNOMIAL_BITS = 5_000
 _PRODUCTS_PER_CHECK = 5_000_000
+_FACTOR_BITS = 31
+"""Past this, python-flint 0.9 overflows as it sorts the factors of a polynomial in several variables."""
 _pari_thread = threading.main_thread().ident
 
 
@@ -95,6 +97,25 @@ def univariate_factors(polynomial: Univariate, p: int) -> list[tuple[Univariate,
     return [(univariate(factor, p), multiplicity) for factor, multiplicity in found]
 
 
+def polynomial_gcd(left: Terms, right: Terms, variables: int, p: int) -> Terms:
+    """The monic gcd over Z_p of two polynomials with no negative exponent."""
+    _require_prime(p)
+    return in_child(long_calls.gcd, left, right, variables, p)
+
+
+def polynomial_factors(terms: Terms, p: int) -> list[tuple[Terms, int]]:
+    """Likewise the monic irreducible factors of a polynomial that is not constant, with multiplicities."""
+    _require_prime(p)
+    degrees = [max(axis) for axis in zip(*terms, strict=True)]
+    if p.bit_length() <= _FACTOR_BITS:
+        return in_child(long_calls.factor, terms, len(degrees), p)
+    if sum(map(bool, degrees)) > 1:
+        raise LimitError(f"to factor in several variables, the modulus has a limit of {_FACTOR_BITS} bits")
+    powers = [tuple(k if degree else 0 for degree in degrees) for k in range(max(degrees) + 1)]
+    found = in_child(long_calls.univariate_factors, [terms.get(m, 0) for m in powers], p)
+    return [(dict(zip(powers, factor, strict=False)), multiplicity) for factor, multiplicity in found]
+
+
 def minimal_polynomial(rows: Rows, p: int) -> Univariate:
     """The minimal polynomial of a square matrix over the field Z_p."""
     _require_prime(p)
@@ -137,18 +158,12 @@ def smith_transforms(rows: Rows) -> tuple[Rows, Rows]:
 
 def flint_matrix(rows: Rows, width: int, modulus: int) -> Any:
     """A matrix for a user to keep. For a composite modulus it is over Z, where no call can abort."""
-    if is_prime(modulus):
-        return long_calls.field_matrix(rows, width, modulus)
-    return _flint().fmpz_mat(len(rows), width, [entry for row in rows for entry in row])
+    return long_calls.flint_matrix(rows, width, modulus if is_prime(modulus) else None)
 
 
 def flint_polynomial(terms: Mapping[tuple[int, ...], int], names: Sequence[str], modulus: int) -> Any:
     """Likewise for a polynomial with no negative exponent."""
-    flint = _flint()
-    if not is_prime(modulus):
-        return flint.fmpz_mpoly_ctx.get(names, "lex").from_dict(dict(terms))
-    contexts = flint.nmod_mpoly_ctx if modulus < long_calls.WORD else flint.fmpz_mod_mpoly_ctx
-    return contexts.get(names, ordering="lex", modulus=modulus).from_dict(dict(terms))
+    return long_calls.polynomial_context(names, modulus if is_prime(modulus) else None).from_dict(dict(terms))
 
 
 def pari_session() -> Any:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from stabcas.cas.deadline import check_time
 from stabcas.cas.errors import InputError, LimitError
-from stabcas.cas.rings import arrays
+from stabcas.cas.rings import arrays, linear
 from stabcas.cas.rings.arrays import Array
 from stabcas.cas.rings.polynomial import Polynomial, Ring
 from stabcas.cas.rings.terms import Selection, Terms, canonical_terms, picked
@@ -257,12 +257,38 @@ class Matrix:
         return _joined(parts, down=False, across=False)
 
     def __pow__(self, power: int) -> Matrix:
-        if power < 0 or self.height != self.width:
+        if self.height != self.width:
             raise InputError(f"cannot raise a matrix of shape {self.shape} to the power {power}")
+        if power < 0:
+            return self.inverse() ** -power
         result = Matrix.identity(self.ring, self.height)
         for bit in bin(power)[2:]:
             result = result @ result @ self if bit == "1" else result @ result
         return result
+
+    def rank(self) -> int:
+        """The rank, for prime d. With variables it is the rank over the rational functions.
+
+        >>> Matrix(Ring(2), [[1, 1, 0], [0, 1, 1], [1, 0, 1]]).rank()
+        2
+        """
+        return linear.rank(self.ring, self.shape, self.terms)
+
+    def det(self) -> Polynomial:
+        """The determinant.
+
+        >>> Matrix(Ring(4, "x"), [["x", 1], [2, "x^-1"]]).det()
+        -1
+        """
+        return linear.determinant(self.ring, self.shape, self.terms)
+
+    def inverse(self) -> Matrix:
+        """The inverse over the same ring, which exists if the determinant is a unit.
+
+        >>> Matrix(Ring(4, "x"), [["x", 1], [0, 1]]).inverse()[0, :]
+        [[x^-1, -x^-1]]
+        """
+        return Matrix(self.ring, linear.inverse(self.ring, self.shape, self.terms))
 
     def kron(self, other: Matrix) -> Matrix:
         """The Kronecker product: row (i, k) is number i·other.height + k, and likewise for columns."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import operator
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -11,8 +12,8 @@ from types import MappingProxyType
 
 from stabcas.cas.deadline import check_time
 from stabcas.cas.errors import InputError, LimitError, brief
-from stabcas.cas.rings import backends
-from stabcas.cas.rings.integers import prime_powers
+from stabcas.cas.rings import backends, division
+from stabcas.cas.rings.integers import is_prime, is_squarefree, prime_powers
 
 MAX_MODULUS_BITS = 1024
 _FLINT_PRODUCT = 2000
@@ -131,6 +132,75 @@ class Polynomial:
         while error := 1 - guess * self:
             guess += guess * error
         return guess
+
+    def gcd(self, other: Polynomial | int | str) -> Polynomial:
+        """The greatest common divisor with `other`. With variables, d must be squarefree.
+
+        Monomials are units, so modulo each prime it is chosen monic, with every least exponent 0.
+
+        >>> Ring(2, "x")("x^-7 - 1").gcd("x + x^2 + x^4")
+        1 + x + x^3
+        """
+        ring, other, total = self.ring, self.ring(other), self.ring(0)
+        if not ring.dimension:
+            return ring(math.gcd(self.constant_term, other.constant_term, ring.modulus))
+        if not is_squarefree(ring.modulus):
+            raise InputError(
+                f"a gcd needs a squarefree modulus, since factors over {ring} are not unique. For the "
+                "ideal of f and g, use image(Matrix(ring, [[f, g]]))"
+            )
+        for p, _, idempotent in prime_powers(ring.modulus):
+            left, right = (
+                division.cleared(Polynomial(Ring(p, ring.variables), f.terms)._terms) for f in (self, other)
+            )
+            total += Polynomial(ring, backends.polynomial_gcd(left, right, ring.dimension, p)) * idempotent
+        return total
+
+    def factor(self) -> tuple[Polynomial, list[tuple[Polynomial, int]]]:
+        """A unit, and the irreducible factors with their multiplicities, chosen as in `gcd`. d must be prime.
+
+        >>> Ring(3, "x y")("x^-1 - x^2*y^3").factor()
+        (-x^-1, [(-1 + x*y, 3)])
+        """
+        ring, terms = self.ring, self._terms
+        if not is_prime(ring.modulus):
+            raise InputError(
+                f"factoring needs a prime modulus, since factors over {ring} are not unique. To reduce f "
+                "modulo a prime p, use Polynomial(Ring(p, f.ring.variables), f.terms)"
+            )
+        if not terms:
+            raise InputError("0 has no factorization")
+        unit = ring.monomial(division.least_exponents(terms), terms[max(terms)])
+        if len(terms) == 1:
+            return unit, []
+        found = backends.polynomial_factors(division.cleared(terms), ring.modulus)
+        found.sort(key=lambda pair: sorted(pair[0].items(), reverse=True))
+        return unit, [(Polynomial(ring, factor), multiplicity) for factor, multiplicity in found]
+
+    def __divmod__(self, other: Polynomial | int) -> tuple[Polynomial, Polynomial]:
+        """q and r with self = q·other + r, where r is 0 exactly if `other` divides this polynomial.
+
+        If `other` is a monomial times a polynomial of degree n in x alone, with a constant term, then r has
+        the powers of x from 0 to n − 1, and is unique. Otherwise it is a remainder in lexicographic order.
+        """
+        ring, divisor = self.ring, self.ring(other)
+        if not divisor:
+            raise InputError("cannot divide by 0")
+        if divisor.is_unit():
+            return self / divisor, ring(0)
+        if not division.can_divide_by(divisor._terms, ring.modulus):
+            raise InputError(
+                f"long division by {brief(divisor)} is not defined in {ring}: its highest or lowest "
+                "coefficient is not a unit. Use image(Matrix(ring, [[g]])).divide(Matrix(ring, [[f]]))"
+            )
+        quotient, remainder = division.divide(self._terms, divisor._terms, ring.modulus)
+        return Polynomial(ring, quotient), Polynomial(ring, remainder)
+
+    def __floordiv__(self, other: Polynomial | int) -> Polynomial:
+        return divmod(self, other)[0]
+
+    def __mod__(self, other: Polynomial | int) -> Polynomial:
+        return divmod(self, other)[1]
 
     def __add__(self, other: Polynomial | int) -> Polynomial:
         if not isinstance(other, Polynomial | Integral):
