@@ -35,11 +35,18 @@ def prover(bound: Bound) -> Iterator[tuple[bytes, bytes]]:
     from stabcas.cas import Matrix, Ring
     from stabcas.codes import FiniteCode
     from stabcas.codes.distance import proof
+    from stabcas.codes.error_model import ErrorModel
 
-    terms = [(i, j, a) for j, term in enumerate(bound.code.terms) for i, a in term.items()]
-    rows, columns, values = ([term[place] for term in terms] for place in range(3))
-    shape = (2 * bound.code.size, len(bound.code.terms))
-    code = FiniteCode(Matrix.from_terms(Ring(bound.code.ring.modulus), shape, rows, columns, None, values))
+    def columns(operators: list[dict[int, int]]) -> Matrix:
+        terms = [(i, j, a) for j, operator in enumerate(operators) for i, a in operator.items()]
+        rows, numbers, values = ([term[place] for term in terms] for place in range(3))
+        return Matrix.from_terms(Ring(given.ring.modulus), (2 * given.size, len(operators)), rows, numbers, None, values)
+
+    given = bound.code
+    if given.observables is not None:
+        code: FiniteCode = ErrorModel.of(*(columns(each)[given.size :, :].T for each in (given.terms, given.observables)))
+    else:
+        code = FiniteCode(columns(given.terms), gauge=None if given.trivial is given else columns(given.trivial.terms))
     searched = proof.Searched(code, proof.SECTORS[bound.sector], bound.lower, bound.symmetries or None)
     try:
         yield from proof.frames([searched], lambda _: None)

@@ -17,6 +17,8 @@ from stabcas.cas.modules.submodule import lift
 from stabcas.cas.rings.arrays import Array
 from stabcas.cas.rings.integers import PrimePower, invariant_factors
 from stabcas.codes import logicals, paulis
+from stabcas.codes.interval import Sector
+from stabcas.codes.sparse import lighter
 from stabcas.codes.base import Code, Periods
 
 MAX_QUDITS = 1_000_000
@@ -51,7 +53,7 @@ class FiniteCode(Code):
             raise LimitError(f"{self.n:,} qudits are past the limit of {MAX_QUDITS:,}")
         if self.classical and paulis.halves(self.stabilizers)[0]:
             raise InputError("a classical code has Z checks alone")
-        paulis.require_commuting(self.stabilizers, lambda i, j: f"stabilizers {i + 1} and {j + 1}")
+        paulis.require_commuting(self.stabilizers, lambda i, j: f"stabilizers {i + 1} and {j + 1}", paulis.GAUGE_ADVICE)
         if self.phases is not None:
             if len(self.phases) != self.stabilizers.width:
                 raise InputError(
@@ -75,9 +77,21 @@ class FiniteCode(Code):
             return FiniteCode(stabilizers, classical=hx is None, x_rows=x.height, **options)
         except paulis.InconsistentCodeError:
             paulis.require_commuting(
-                stabilizers, lambda i, j: f"row {i + 1} of hx and row {j + 1 - x.height} of hz"
+                stabilizers, lambda i, j: f"row {i + 1} of hx and row {j + 1 - x.height} of hz", paulis.GAUGE_ADVICE
             )
             raise
+
+    @staticmethod
+    def subsystem(gauge: Matrix) -> FiniteCode:
+        """The subsystem code whose gauge generators are these columns (X | Z). They need not commute.
+
+        >>> x, z = Matrix(Ring(2), [[1, 1, 0, 0], [0, 0, 1, 1]]), Matrix(Ring(2), [[1, 0, 1, 0], [0, 1, 0, 1]])
+        >>> code = FiniteCode.subsystem(Matrix.block_diagonal(x.T, z.T))
+        >>> code.n, code.k, code.gauge_dimensions, code.stabilizers.width
+        (4, 1, (2,), 2)
+        """
+        FiniteCode(gauge[:, :0])  # Refuses a bad shape or ring.
+        return FiniteCode(lighter(Submodule(paulis.centre(gauge)).basis, paulis.weights), gauge=gauge)
 
     @property
     def n(self) -> int:
@@ -108,7 +122,7 @@ class FiniteCode(Code):
     @cached_property
     def css_checks(self) -> tuple[Matrix, Matrix] | None:
         """(hx, hz), without zero rows, if each generator is of X type or of Z type."""
-        split = paulis.css_split(self.stabilizers)
+        split = paulis.css_split(self.stabilizers) if self.is_css else None
         return split and (split[0].T, split[1].T)
 
     @cached_property
@@ -116,15 +130,20 @@ class FiniteCode(Code):
         """The stabilizer group, up to phases."""
         return Submodule(self.stabilizers)
 
+    @property
+    def trivial(self) -> Matrix:
+        """Generators of the operators that leave the logical qudits alone."""
+        return self.stabilizers if self.gauge is None else self.gauge
+
     @cached_property
     def _local_logicals(self) -> list[tuple[PrimePower, Matrix]]:
-        return [(b.part, logicals.local_generators(self.stabilizers, b)) for b in self.group.bases]
+        return [(b.part, logicals.local_generators(self.trivial, b)) for b in self.group.bases]
 
     @cached_property
     def logical_generators(self) -> Matrix:
         """Columns that generate the logical operators. They are cheaper than a basis, and may be redundant.
 
-        For a CSS code, each is of X type or of Z type.
+        For a CSS code, each is of X type or of Z type. Those of a subsystem code commute with its gauge.
         """
         if (known := self.structure.logical_generators()) is not None:
             return known
@@ -140,6 +159,8 @@ class FiniteCode(Code):
         """The dimensions of the logical qudits, each dividing the next."""
         if (known := self.structure.logical_dimensions()) is not None:
             return known
+        if self.is_subsystem:
+            return logicals.paired_dimensions(self.logical_generators)
         orders: list[int] = []
         for basis in self.group.bases:
             pivots = basis.leads().terms.coefficients
@@ -147,6 +168,21 @@ class FiniteCode(Code):
                 return self.logical_basis.dimensions
             orders += [basis.part.modulus] * (self.n - len(pivots))
         return invariant_factors(orders)
+
+    @cached_property
+    def gauge_dimensions(self) -> tuple[int, ...]:
+        """The same for the gauge qudits of a subsystem code."""
+        return logicals.paired_dimensions(self.trivial)
+
+    @property
+    def sectors(self) -> tuple[Sector, ...]:
+        """The sorts of operator whose least weights make up the distance."""
+        return ("x", "z") if self.css_checks else ("all",)
+
+    @property
+    def has_distance(self) -> bool:
+        """Whether there is any logical operator."""
+        return bool(self.logical_dimensions)
 
     @property
     def degeneracy(self) -> int:
@@ -159,15 +195,21 @@ class FiniteCode(Code):
         return logical_count(self.logical_dimensions, self.qudit_dimension)
 
     def is_logical(self, operator: Matrix) -> bool:
-        """Whether a column commutes with the stabilizers and is not one."""
-        return not paulis.commutators(self.stabilizers, operator) and operator not in self.group
+        """Whether a column commutes with the stabilizers, and is neither one nor a gauge operator."""
+        if paulis.commutators(self.stabilizers, operator):
+            return False
+        if self.gauge is None:
+            return operator not in self.group
+        return bool(paulis.commutators(self.logical_generators, operator))
 
     def is_symmetry(self, permutation: Array) -> bool:
-        """Whether moving qudit i to permutation[i] keeps the stabilizer group."""
+        """Whether moving qudit i to permutation[i] keeps the group of the generators."""
         if not np.array_equal(np.sort(permutation), np.arange(self.n)):
             return False
         sources = np.argsort(permutation)
-        return self.group.contains(self.stabilizers[np.concatenate([sources, sources + self.n]), :])
+        moved = np.concatenate([sources, sources + self.n])
+        span = Submodule(self.gauge) if self.gauge else self.group
+        return span.contains(self.generators[moved, :])
 
 
 def code_space_dimension(dimensions: Sequence[int]) -> int:

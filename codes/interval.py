@@ -70,9 +70,9 @@ class Distances:
 
     @staticmethod
     def of_sectors(found: Mapping[Sector, Distance], classical: bool = False) -> Distances:
-        """From the sector "all", or from "x" and "z". The X or the Z part of a logical operator is one."""
-        if "all" in found:
-            return Distances(found["all"])
+        """From a single sector, or from "x" and "z". The X or the Z part of a logical operator is one."""
+        if len(found) == 1:
+            return Distances(*found.values())
         x, z = found["x"], found["z"]
         weaker = min(x, z, key=lambda side: side.lower)
         lighter = min(x, z, key=lambda side: (side.upper, side.witness is None))

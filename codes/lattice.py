@@ -10,6 +10,7 @@ import numpy as np
 
 from stabcas.cas import InputError, LimitError, Matrix, Polynomial, Quotient, Sublattice, Submodule
 from stabcas.cas.errors import brief
+from stabcas.cas.modules.submodule import prune
 from stabcas.codes import paulis
 from stabcas.codes.anyons import Anyons
 from stabcas.codes.base import Code, Periods, Structure
@@ -40,13 +41,14 @@ class LatticeCode(Code):
         torus: Periods | None = None,
         *,
         structure: Structure | None = None,
+        gauge: Matrix | None = None,
     ) -> None:
         object.__setattr__(self, "constraints", stabilizers[:, :0] if constraints is None else constraints)
-        super().__init__(stabilizers, structure=structure or Structure())
+        super().__init__(stabilizers, structure=structure or Structure(), gauge=gauge)
         if not self.ring.dimension:
             raise InputError("a lattice code needs at least one variable; use FiniteCode")
         object.__setattr__(self, "torus", None if torus is None else Sublattice(torus).fitting(self.ring))
-        paulis.require_commuting(self.terms, self._pair_name)
+        paulis.require_commuting(self.terms, self._pair_name, paulis.GAUGE_ADVICE)
 
     def _pair_name(self, i: int, j: int) -> str:
         count = self.stabilizers.width
@@ -56,6 +58,18 @@ class LatticeCode(Code):
         if i == j:
             return f"{first} and its translates"
         return f"stabilizers {i + 1} and {j + 1}" if j < count else f"{first} and {second}"
+
+    @staticmethod
+    def subsystem(gauge: Matrix, torus: Periods | None = None) -> LatticeCode:
+        """The subsystem code whose gauge generators are all translates of these columns (X | Z).
+
+        Its `stabilizers` are the local ones. On a torus it may gain others.
+
+        >>> code = LatticeCode.subsystem(Matrix(Ring(2, "x y"), [["1 + x", 0], [0, "1 + y"]]), [3, 3])
+        >>> code.topological, code.on_torus().k
+        (False, 1)
+        """
+        return LatticeCode(prune(paulis.centre(gauge)), torus=torus, gauge=gauge)
 
     @staticmethod
     def css(hx: Matrix, hz: Matrix, torus: Periods | None = None) -> LatticeCode:
@@ -84,13 +98,13 @@ class LatticeCode(Code):
 
     @cached_property
     def excitation_map(self) -> Matrix:
-        """ε = σ†Λ."""
-        return paulis.syndrome_map(self.terms)
+        """ε = σ†Λ. In a subsystem code, σ here and below is the gauge generators."""
+        return paulis.syndrome_map(self.generators)
 
     @cached_property
     def group(self) -> Submodule:
         """The image of σ. Its syzygies are the relations among the terms."""
-        return Submodule(self.terms)
+        return Submodule(self.generators)
 
     @cached_property
     def local_syndromes(self) -> Submodule:
@@ -98,14 +112,19 @@ class LatticeCode(Code):
         return Submodule(self.excitation_map)
 
     @cached_property
+    def stabilizer_syndromes(self) -> Submodule:
+        """`local_syndromes` for the terms, which in a subsystem code are not the generators."""
+        return Submodule(paulis.syndrome_map(self.terms)) if self.gauge else self.local_syndromes
+
+    @cached_property
     def local_logical(self) -> Matrix | None:
-        """A local operator that commutes with every term and is no product of them, if there is one."""
+        """A local operator that commutes with every term and is no product of generators, if there is one."""
         # With one term for each qudit, a finite cokernel of ε shows that ker ε = im σ (Buchsbaum and
         # Eisenbud's criterion, modulo each prime). That is far cheaper to find than the kernel.
-        is_balanced = self.ring.dimension == 2 and self.terms.width == self.cell_size
+        is_balanced = self.ring.dimension == 2 and self.terms.width == self.cell_size and not self.gauge
         if is_balanced and Quotient(None, self.local_syndromes).is_finite:
             return None
-        commuting = self.local_syndromes.syzygies
+        commuting = self.stabilizer_syndromes.syzygies
         outside = commuting[:, self.group.reduce(commuting).nonzero_columns()]
         if not outside.width:
             return None
@@ -135,7 +154,7 @@ class LatticeCode(Code):
                 f"this code is not topological: the operator x = {brief(x, 200)} and z = {brief(z, 200)} "
                 "commutes with every stabilizer and is not one"
             )
-        return Anyons(self.group, self.local_syndromes, self.stabilizers.width)
+        return Anyons(self.group, self.local_syndromes, self.generators.width - self.constraints.width)
 
     @cached_property
     def unconstrained(self) -> LatticeCode:
@@ -144,7 +163,7 @@ class LatticeCode(Code):
 
     def with_torus(self, periods: Periods | None) -> LatticeCode:
         """The code with other periods, or with none. Its claims follow it."""
-        code = LatticeCode(self.stabilizers, self.constraints, periods, structure=self.structure)
+        code = LatticeCode(self.stabilizers, self.constraints, periods, structure=self.structure, gauge=self.gauge)
         return code.with_source(self.source.on(code.torus))
 
     def on_torus(self, periods: Periods | None = None) -> FiniteCode:
@@ -166,12 +185,17 @@ class LatticeCode(Code):
         offsets = torus.index * np.arange(self.cell_size).reshape(-1, 1)
         steps = np.eye(torus.dimension, dtype=int).tolist()
         translations = tuple((offsets + torus.translation(step)).ravel() for step in steps)
-        return FiniteCode(torus.wrap(self.terms), symmetries=translations)
+        stabilizers, gauge = torus.wrap(self.terms), None if self.gauge is None else torus.wrap(self.gauge)
+        if gauge is not None:
+            rest = Submodule(Submodule(stabilizers).reduce(paulis.centre(gauge))).basis
+            stabilizers = Matrix.hstack(stabilizers, rest)
+        return FiniteCode(stabilizers, symmetries=translations, gauge=gauge)
 
     def coarse_grain(self, periods: Periods) -> LatticeCode:
         """The same code with a larger unit cell, whose unit translations are the periods."""
         cell = Sublattice(periods).fitting(self.ring)
-        return LatticeCode(cell.coarse_grain(self.stabilizers), cell.coarse_grain(self.constraints))
+        gauge = None if self.gauge is None else cell.coarse_grain(self.gauge)
+        return LatticeCode(cell.coarse_grain(self.stabilizers), cell.coarse_grain(self.constraints), gauge=gauge)
 
     def transform(self, clifford: Matrix) -> LatticeCode:
         """The code after a Clifford circuit, given by its symplectic matrix."""
@@ -182,10 +206,15 @@ class LatticeCode(Code):
             raise InputError(
                 f"a Clifford circuit here is a {unit.height}×{unit.width} matrix C with C†ΛC = Λ"
             )
-        return LatticeCode(clifford @ self.stabilizers, clifford @ self.constraints, self.torus)
+        gauge = None if self.gauge is None else clifford @ self.gauge
+        return LatticeCode(clifford @ self.stabilizers, clifford @ self.constraints, self.torus, gauge=gauge)
 
     def stack(self, other: LatticeCode) -> LatticeCode:
         """The two codes side by side, with this one's qudits first."""
+        if self.is_subsystem or other.is_subsystem:
+            if self.constraints or other.constraints:
+                raise InputError("a code with constraints cannot be stacked with a subsystem code")
+            return LatticeCode.subsystem(paulis.direct_sum(self.generators, other.generators), self.torus)
         stabilizers = paulis.direct_sum(self.stabilizers, other.stabilizers)
         return LatticeCode(stabilizers, paulis.direct_sum(self.constraints, other.constraints), self.torus)
 

@@ -10,7 +10,7 @@ from stabcas.cas.deadline import check_time
 from stabcas.cas.modules.groebner import LocalBasis
 from stabcas.cas.modules.submodule import join
 from stabcas.cas.rings import arrays
-from stabcas.cas.rings.integers import PrimePower
+from stabcas.cas.rings.integers import PrimePower, invariant_factors, prime_powers, valuation
 from stabcas.codes.paulis import commutators, css_split, syndrome_map
 
 
@@ -26,14 +26,14 @@ class LogicalBasis(NamedTuple):
     z: Matrix
 
 
-def local_generators(stabilizers: Matrix, basis: LocalBasis) -> Matrix:
-    """Columns over Z_{p^e} that generate the logical operators, given the stabilizers' Howell form.
+def local_generators(trivial: Matrix, basis: LocalBasis) -> Matrix:
+    """Columns over Z_{p^e} that generate all that commutes with `trivial`, given the stabilizers' Howell form.
 
     Stabilizers clear any operator's entries at the unit pivots, so only the other entries are solved for.
     """
     leads = basis.leads().terms
     free = np.setdiff1d(np.arange(basis.size), leads.rows[leads.coefficients == 1])
-    solutions = Submodule(syndrome_map(stabilizers.over(basis.ring))[:, free]).syzygies
+    solutions = Submodule(syndrome_map(trivial.over(basis.ring))[:, free]).syzygies
     rows, columns, _, values = solutions.terms
     found = Matrix.from_terms(basis.ring, (basis.size, solutions.width), free[rows], columns, None, values)
     # Both lists are in Howell form. A solution with a stabilizer's pivot is that stabilizer times later ones.
@@ -98,3 +98,18 @@ def _local_pairs(generators: Matrix, part: PrimePower) -> LogicalBasis:
         generators @ Matrix(ring, xs.T, len(pairs)),
         generators @ Matrix(ring, zs.T, len(pairs)),
     )
+
+
+def paired_dimensions(generators: Matrix) -> tuple[int, ...]:
+    """The dimensions of the qudits that some operators act on, modulo those that commute with them all.
+
+    That quotient is the span of their table of commutators, and each qudit gives it two equal factors.
+    """
+    table, orders = commutators(generators, generators), []
+    for part in prime_powers(generators.ring.modulus):
+        local = table.over(Ring(part.modulus))
+        lengths = [valuation(Submodule(local * part.prime**j).size, part.prime) for j in range(part.exponent)]
+        # |p^j·A| / |p^(j+1)·A| is p for each cyclic factor of order above p^j.
+        counts = -np.diff([*lengths, 0]) // 2
+        orders += [part.prime ** int((counts > i).sum()) for i in range(counts[0])]
+    return invariant_factors(orders)

@@ -9,6 +9,8 @@ from stabcas.cas import InputError, Matrix, kernel
 from stabcas.cas.rings import arrays
 from stabcas.cas.rings.arrays import Array
 
+GAUGE_ADVICE = "; if they are gauge generators, give --subsystem, or subsystem = true"
+
 
 class InconsistentCodeError(InputError):
     """The generators fix no state: two do not commute, or their signs contradict each other."""
@@ -33,11 +35,11 @@ def commutators(left: Matrix, right: Matrix) -> Matrix:
     return syndrome_map(left) @ right
 
 
-def require_commuting(operators: Matrix, names: Callable[[int, int], str]) -> None:
+def require_commuting(operators: Matrix, names: Callable[[int, int], str], advice: str = "") -> None:
     """Refuses columns that do not commute. `names` words the first such pair, given its indices."""
     if table := commutators(operators, operators):
         i, j = int(table.terms.rows[0]), int(table.terms.columns[0])
-        raise InconsistentCodeError(f"{names(i, j)} do not commute: their commutator is {table[i, j]}, not 0")
+        raise InconsistentCodeError(f"{names(i, j)} do not commute: their commutator is {table[i, j]}, not 0{advice}")
 
 
 def weights(operators: Matrix) -> Array:
@@ -94,3 +96,11 @@ def require_code_space(operators: Matrix, phases: Sequence[Fraction]) -> None:
 
 def _scalar(phase: Fraction) -> str:
     return {"1/2": "-1", "1/4": "i", "3/4": "-i"}.get(str(phase), f"exp(2πi·{phase})")
+
+
+def centre(gauge: Matrix) -> Matrix:
+    """Columns that generate the products of these which commute with them all. For CSS ones, they are CSS."""
+    products = gauge @ kernel(commutators(gauge, gauge))
+    if css_split(gauge):
+        products = Matrix.block_diagonal(*halves(products))
+    return products[:, products.nonzero_columns()]

@@ -27,6 +27,7 @@ def switch(code: SameCode, terms: Matrix) -> SameCode:
     [[0, 0, 1],
      [1, 1, 0]]
     """
+    code.require_stabilizer_code("switching")
     if (terms.ring, terms.height) != (code.ring, code.stabilizers.height):
         raise InputError(
             f"terms of length {terms.height} over {terms.ring} do not fit this code, whose operators have "
@@ -72,6 +73,7 @@ def complete(code: LatticeCode) -> LatticeCode:
     The result can depend on that order. Raises `InputError` if an operator is left that does not commute
     with its own translates; a larger unit cell may then help.
     """
+    code.require_stabilizer_code("completion")
     for _ in range(MAX_COMPLETING_TERMS):
         check_time()
         if code.topological:

@@ -7,7 +7,7 @@ import math
 from collections.abc import Sequence
 from functools import cached_property
 
-from .algebra.laurent import POSITION, Ring, Vector, bar, transpose
+from .algebra.laurent import POSITION, Ring, Vector, bar, moved, transpose
 from .algebra.packed import Packed, Span
 from .reading import Invalid, Part, Unchecked, brief
 
@@ -26,7 +26,7 @@ def excitation_map(ring: Ring, operators: Sequence[Vector], size: int) -> list[V
 class Code:
     """`size` qudits, in all or in each cell, and the `terms` that generate the stabilizer group."""
 
-    classical = False
+    classical = is_subsystem = False
 
     def __init__(self, ring: Ring, size: int, terms: list[Vector]) -> None:
         self.ring, self.size, self.terms = ring, size, terms
@@ -54,6 +54,9 @@ class Code:
 class Finite(Code):
     """A code on `size` qudits, over a ring with no variables. A `classical` one counts X errors alone."""
 
+    observables: list[Vector] | None = None
+    """For an error model, the operators that a logical one must fail to commute with."""
+
     def __init__(self, ring: Ring, size: int, terms: list[Vector], classical: bool = False) -> None:
         if size > MAX_QUDITS:
             raise Unchecked(f"{brief(size)} qudits are past the limit of {MAX_QUDITS:,}")
@@ -80,6 +83,31 @@ class Finite(Code):
             space = self.space(q, 2 * self.size, min(len(self.terms), 2 * self.size))
             self._spans[q] = Span(space, map(space.pack, self.terms))
         return self._spans[q]
+
+    @property
+    def trivial(self) -> Finite:
+        """The group of the operators that do not count as logical."""
+        return self
+
+    @property
+    def generators(self) -> list[Vector]:
+        return self.trivial.terms or self.terms
+
+    def is_trivial(self, q: int, operator: Vector) -> bool:
+        """Modulo a prime power, for an operator that commutes with the stabilizers."""
+        span = self.trivial.span(q)
+        return not span.remainder(span.space.pack(operator))
+
+    def labels(self, q: int) -> list[Vector]:
+        """With the stabilizers, these generate all that commutes with the trivial operators.
+
+        Stabilizers clear any operator's entries at their unit pivots, so the others are enough.
+        """
+        start, powers, syndromes = 2 * self.size, self.span(q).powers, self.trivial.excitation_map
+        free = [i for i in range(start) if powers.get(i) != 1]
+        space = self.space(q, start + len(self.trivial.terms), len(free))
+        graph = Span(space, (space.pack(moved(syndromes[i], start) | {i: 1}) for i in free))
+        return [space.unpack(row) for i, row in graph.rows.items() if i < start and self.span(q).remainder(row)]
 
     def require_commuting(self) -> None:
         """Dense generators are multiplied in packed form."""

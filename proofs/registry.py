@@ -9,6 +9,9 @@ from .checks import (
     claims,
     concatenation,
     distance,
+    error_models,
+    pure_distance,
+    subsystem,
     forms,
     generators,
     lagrangians,
@@ -20,7 +23,7 @@ from .checks import (
     size,
     spins,
 )
-from .kinds import finite, lattice, regions
+from .kinds import error_model, finite, lattice, regions
 from .kinds.products import factors, foliation, groups, product
 from .kinds.surfaces import codes as surfaces
 from .reading import Part
@@ -39,6 +42,7 @@ REGISTRY = Registry(
         "bicycle": lattice.read_bicycle,
         "stabilizer": finite.read_stabilizer,
         "css": finite.read_css,
+        "error-model": error_model.read_error_model,
         "surface": surfaces.read_surface,
         "cyclic": surfaces.read_cyclic,
         "concatenated-422": surfaces.read_concatenated,
@@ -67,12 +71,16 @@ REGISTRY = Registry(
         ),
         "periods": _anyon_rule(periods.periods, claim=forms.counts, judge=periods.judge),
         "period_multiples": Rule(periods.period_multiples),
-        "boundaries": _anyon_rule(lagrangians.boundaries, claim=forms.count),
-        "defects": _anyon_rule(lagrangians.defects, claim=forms.count),
+        "boundaries": _anyon_rule(lagrangians.boundaries, needs=needs.stabilizer_plane, claim=forms.count),
+        "defects": _anyon_rule(lagrangians.defects, needs=needs.stabilizer_plane, claim=forms.count),
         "complete": Rule(completeness.complete),
         "condensed": Rule(condensation.condensed),
         "syndromes": Rule(condensation.syndromes),
         "left_anyons": Rule(condensation.left_anyons),
+        "transparent_anyons": _anyon_rule(
+            subsystem.transparent_anyons, needs=needs.gauge_plane, claim=forms.counts, judge=claims.judge_group
+        ),
+        "central_charge": _anyon_rule(subsystem.central_charge, needs=needs.gauge_plane, claim=_COUNT_OR_NULL),
         "n": Rule(size.n, needs.size, forms.count),
         "genus": Rule(surfaces.genus, surfaces.needs_surface, forms.count),
         "orientable": Rule(surfaces.orientable, surfaces.needs_surface, forms.truth),
@@ -81,11 +89,13 @@ REGISTRY = Registry(
         "degeneracy": Rule(size.degeneracy, needs.size, forms.count),
         "logical_dimensions": Rule(size.logical_dimensions, needs.size, forms.counts, claims.judge_group),
         "k": Rule(size.k, needs.size, _COUNT_OR_NULL),
+        "gauge_dimensions": Rule(subsystem.gauge_dimensions, needs.gauge, forms.counts, claims.judge_group),
+        "pure_distance": Rule(pure_distance.pure_distance, needs.quantum, forms.count, pure_distance.judge),
         "parameters": Rule(parameters.no_value, needs.size, Part.text, parameters.judge),
-        "distance": Rule(distance.distance, needs.size, _COUNT_OR_NULL, distance.judge),
+        "distance": Rule(distance.distance, needs.finite, _COUNT_OR_NULL, distance.judge),
         "distance_x": Rule(distance.distance_x, needs.sides, _COUNT_OR_NULL, distance.judge),
         "distance_z": Rule(distance.distance_z, needs.sides, _COUNT_OR_NULL, distance.judge),
-        "distance_bounds": Rule(distance.distance_bounds, needs.size, _BOUNDS_OR_NULL, distance.judge),
+        "distance_bounds": Rule(distance.distance_bounds, needs.finite, _BOUNDS_OR_NULL, distance.judge),
         "distance_x_bounds": _side_bounds("distance_x"),
         "distance_z_bounds": _side_bounds("distance_z"),
         "distance_witness": Rule(
@@ -94,7 +104,7 @@ REGISTRY = Registry(
         "undecided": Rule(claims.undecided),
         "claims": Rule(claims.verdicts),
     },
-    size_methods={"rows": size.by_rows, "kunneth": products.by_kunneth, "anyons": size.by_anyons},
+    size_methods={"rows": size.by_rows, "kunneth": products.by_kunneth, "anyons": size.by_anyons, "gauge": subsystem.by_gauge},
     distance_methods={
         "trivial": distance.trivially,
         "decoding graph": distance.by_search,
@@ -104,6 +114,7 @@ REGISTRY = Registry(
         "concatenation with [[4,2,2]]": surfaces.by_concatenation,
         "product": products.by_factors,
         "concatenation": concatenation.by_blocks,
+        "fewer detectors": error_models.by_fewer_detectors,
         "search": distance.by_search,
         "brouwer-zimmermann": distance.by_search,
         "cycle": distance.by_search,

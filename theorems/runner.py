@@ -124,7 +124,7 @@ def try_theorem(
     `KeyboardInterrupt`, wherever it falls.
     """
     outcome, give_up = Outcome(theorem), math.inf
-    strategy = theorem.strategy if on is None else theorem.on(on)
+    strategy = theorem.strategy if on is None else theorem.on(on) if on.gauge is None else None
     if strategy is None:
         return outcome
 

@@ -67,8 +67,8 @@ def certify(
         )
     file = None if checkpoint is None else Checkpoint(checkpoint)
 
-    def search(finite: FiniteCode, **options: Any) -> Distances | None:
-        if file:
+    def search(finite: FiniteCode, keeps_progress: bool = False, **options: Any) -> Distances | None:
+        if file and keeps_progress:
             options |= {"resume": file.load(finite), "save": file.save}
         return find_distance(finite, threads=threads, progress=progress, executor=executor, **options)
 
@@ -116,7 +116,7 @@ def settle(findings: Findings) -> None:
         key = KEYS[name]
         if lacking := key.needs(findings.code):
             raise InputError(f"claims {name}: this claim needs {lacking}")
-        parts = key.parts(claim) if key.parts else [(key, claim)]
+        parts = key.parts(claim, findings.code) if key.parts else [(key, claim)]
         findings.simple_claims += [(part.name, value) for part, value in parts]
     for stage, keys in itertools.groupby(KEYS.values(), lambda key: key.stage):
         with cas.time_limit(stage.share(findings.code) * time_left()):

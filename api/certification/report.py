@@ -5,6 +5,7 @@ from html import escape
 from stabcas.results.distances import DISTANCE, distances
 from stabcas.results.key import Findings, Lines
 from stabcas.results.size import K, N
+from stabcas.results.subsystem import GAUGE_DIMENSIONS, gauge_count
 from stabcas.results.table import KEYS
 from stabcas.text import labelled, number, printable, shown
 
@@ -26,10 +27,17 @@ def as_html(findings: Findings) -> str:
 
 def title(findings: Findings) -> str:
     code, d = findings.code, findings.code.qudit_dimension
+    found = distances(findings) if DISTANCE in findings else None
+    if code.is_error_model and found:
+        return f"{code.name}: distance {found.overall}"
     if findings.known(K) is None:
         return code.name
     inner = f"{number(findings[N])},{findings[K]}"
-    if DISTANCE in findings and (found := distances(findings)):
+    if code.is_subsystem:
+        if GAUGE_DIMENSIONS not in findings or (count := gauge_count(findings)) is None:
+            return code.name
+        inner += f",{count}"
+    if found:
         inner += f",{found.overall}"
     brackets = f"[{inner}]" if code.classical else f"[[{inner}]]"
     return f"{code.name}: {brackets}" + (f"_{d}" if d > 2 else "")

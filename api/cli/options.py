@@ -20,6 +20,7 @@ def add_code(parser: argparse.ArgumentParser, matrices: bool = False) -> None:
     )
     if not matrices:
         return
+    parser.add_argument("--subsystem", action="store_true", help="the generators are gauge generators")
     parser.add_argument("hz", metavar="HZ", nargs="?", help="a file of Z checks, if CODE holds the X checks")
     group = parser.add_argument_group("matrix files")
     group.add_argument("--qudit-dimension", type=positive, metavar="D", help="default: the file's, or 2")
@@ -38,7 +39,7 @@ def add_code(parser: argparse.ArgumentParser, matrices: bool = False) -> None:
 
 def load_code(options: argparse.Namespace) -> AnyCode:
     choices = (
-        ("hz", "qudit_dimension", "layout", "alist_order", "select", "first_qudit") if "hz" in options else ()
+        ("hz", "qudit_dimension", "layout", "alist_order", "select", "first_qudit", "subsystem") if "hz" in options else ()
     )
     return load(options.code, **{choice: getattr(options, choice) for choice in choices})
 

@@ -7,6 +7,7 @@ from stabcas.cas import InputError, Ring
 from stabcas.cas.rings.integers import is_prime
 from stabcas.codes import FiniteCode
 from stabcas.codes.lattice import AnyCode
+from stabcas.codes.paulis import css_split
 from stabcas.convert.arrays import from_numpy
 from stabcas.convert.common import refuse
 from stabcas.files.extras import require
@@ -15,8 +16,11 @@ from stabcas.files.formats.stim_circuit import memory_circuit
 from stabcas.text.pauli_text import parse_pauli, pauli_columns
 
 
-def _finite(code: AnyCode) -> FiniteCode:
-    return code.on_torus() if isinstance(code, AnyCode) else refuse(code, "a code")
+def _finite(code: AnyCode, tool: str = "Stim") -> FiniteCode:
+    finite = code.on_torus() if isinstance(code, AnyCode) else refuse(code, "a code")
+    if not (finite.is_subsystem and tool == "qLDPC"):
+        finite.require_stabilizer_code(tool)
+    return finite
 
 
 def from_stim(stabilizers: Iterable[Any]) -> FiniteCode:
@@ -47,14 +51,14 @@ def to_stim_circuit(code: AnyCode, rounds: int = 3, noise: float = 0.001) -> Any
 
 
 def from_qldpc(code: Any) -> FiniteCode:
-    """From a `CSSCode`, a `QuditCode` or a `ClassicalCode` over a prime field. Qudits keep their order."""
+    """From a `CSSCode`, a `QuditCode` or a `ClassicalCode` over a prime field. It may be a subsystem code."""
     codes = require("qldpc.codes", "'stabcas[qldpc]'")
     if isinstance(code, codes.ClassicalCode):
         return FiniteCode.css(None, from_numpy(code.matrix))
     if not isinstance(code, codes.QuditCode):
         refuse(code, "a code of qLDPC")
     if code.is_subsystem_code:
-        raise InputError("this is a subsystem code: its checks do not commute, so they are no stabilizers")
+        return FiniteCode.subsystem(from_numpy(code.matrix).T)
     if isinstance(code, codes.CSSCode):
         return FiniteCode.css(from_numpy(code.matrix_x), from_numpy(code.matrix_z))
     return FiniteCode(from_numpy(code.matrix).T)
@@ -62,11 +66,11 @@ def from_qldpc(code: Any) -> FiniteCode:
 
 def to_qldpc(code: AnyCode) -> Any:
     """A `CSSCode`, a `QuditCode` or a `ClassicalCode`, without signs. d must be prime."""
-    codes, code = require("qldpc.codes", "'stabcas[qldpc]'"), _finite(code)
+    codes, code = require("qldpc.codes", "'stabcas[qldpc]'"), _finite(code, "qLDPC")
     if not is_prime(d := code.qudit_dimension):
         raise InputError(f"qLDPC's codes lie over fields, and Z_{d} is none: field={d} would be another code")
     if code.classical:
         return codes.ClassicalCode(code.checks[:, code.n :].to_array(), field=d)
-    if code.css_checks:
-        return codes.CSSCode(*(checks.to_array() for checks in code.css_checks), field=d)
-    return codes.QuditCode(code.checks.to_array(), field=d)
+    if split := css_split(code.generators):
+        return codes.CSSCode(*(half.T.to_array() for half in split), field=d)
+    return codes.QuditCode(code.generators.T.to_array(), field=d)

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,8 @@ from stabcas.files import kinds
 from stabcas.files.claims import read_claims, with_claims
 from stabcas.files.disk import decode, read_bytes
 from stabcas.files.document import MAX_DEPTH, Document, parse_document
+from stabcas.codes.error_model import ErrorModel
+from stabcas.files.formats import error_model
 from stabcas.files.formats.contents import Reading
 from stabcas.files.formats.reading import code_of, is_code_file, read_contents
 from stabcas.files.kinds.finite import describe_finite
@@ -38,12 +41,13 @@ def load(
     alist_order: str | None = None,
     select: int | str | None = None,
     first_qudit: int | None = None,
+    subsystem: bool = False,
 ) -> AnyCode:
     """The code in a file, or with a built-in name, or with these keys. A file wins over a name.
 
     `source` may also be a list of Pauli strings, or a code, which is returned as it is. With `hz`, the two
     files hold the X and the Z checks. The other arguments settle what a matrix file or a list of strings
-    leaves open, as the flags of the same names do.
+    leaves open, as the flags of the same names do. With `subsystem`, the generators are gauge generators.
 
     Raises `InputError`, whose message names the file, the place and the cause.
 
@@ -51,14 +55,15 @@ def load(
     >>> code.n, code.k
     (5, 1)
     """
-    reading = Reading(qudit_dimension, layout, alist_order, select, first_qudit)
+    reading = Reading(qudit_dimension, layout, alist_order, select, first_qudit, subsystem)
+    added = {"subsystem": True} if subsystem else {}
     if isinstance(source, AnyCode):
         code = source
     elif isinstance(source, Mapping):
-        code = from_keys(plain(source), Document())
+        code = from_keys(plain(source) | added, Document())
     elif isinstance(source, list | tuple) and all(isinstance(text, str) for text in source):
         keys = {"paulis": list(source), "qudit_dimension": qudit_dimension, "first_qudit": first_qudit}
-        code = from_keys({key: value for key, value in keys.items() if value is not None}, Document())
+        code = from_keys({key: value for key, value in keys.items() if value is not None} | added, Document())
         reading = Reading(None, layout, alist_order, select)
     elif not isinstance(source, str | os.PathLike):
         raise InputError(
@@ -71,7 +76,9 @@ def load(
         code, is_whole = _from_file(Path(source), None if hz is None else Path(hz), reading)
         if not is_whole:
             return code
-    if hz is not None or reading != Reading():
+    if subsystem and not code.is_subsystem:
+        raise InputError(f"{code.name}: this is a stabilizer code already, so --subsystem does not apply")
+    if hz is not None or replace(reading, subsystem=False) != Reading():
         raise InputError(
             f"{code.source.path}: this is a whole code; a second file, and the options that say how to read "
             "one, are for matrix files"
@@ -84,9 +91,22 @@ def _from_file(path: Path, hz: Path | None, reading: Reading, links: int = 0) ->
     with Document(str(path)).at():
         data = read_bytes(path)
         if not is_code_file(path, data):
+            if model := _error_model(path, data):
+                return model, True
             return _from_matrices(path, data, hz, reading), False
         text = decode(data)
-        return from_keys(parse_document(text), Document(str(path), path.parent, text), path.stem, links), True
+        keys = parse_document(text) | ({"subsystem": True} if reading.subsystem else {})
+        return from_keys(keys, Document(str(path), path.parent, text), path.stem, links), True
+
+
+def _error_model(path: Path, data: bytes) -> ErrorModel | None:
+    try:
+        text = decode(data)
+    except InputError:
+        return None  # It may be a matrix in a binary format.
+    if not error_model.is_error_model(path, text):
+        return None
+    return ErrorModel.of(*error_model.read(path, text)).with_source(Source(path.stem, path=str(path)))
 
 
 def _from_matrices(path: Path, data: bytes, hz: Path | None, reading: Reading) -> FiniteCode:

@@ -134,9 +134,16 @@ class Table:
         """The code that this table defines, whatever its kind."""
         assert self._build is not None
         code = self._build(self)
+        if self.place:
+            with self.at():
+                code.require_stabilizer_code("this kind")
         if self.definition.pop("where", None) and not self._named:
             self.fail("`where` names polynomials in the variables of a lattice, and there are none", "where")
         return code
+
+    @property
+    def is_subsystem(self) -> bool:
+        return bool(self.value("subsystem", bool, "true or false", False))
 
     @property
     def qudit_dimension(self) -> int:

@@ -75,6 +75,8 @@ def export(
     formats = [_format(format, file) for file in files or [Path(".toml")]]
     with Document(code.source.path or code.name).at():
         code = code if torus is None else code.with_torus(torus)
+        if formats[0] not in ("toml", "json") or files[1:]:
+            code.require_stabilizer_code(f"the format {formats[0]}, unlike toml and json,")
         if files[1:]:
             contents = _pair(_finite(code), formats)
         elif formats[0] == "board":

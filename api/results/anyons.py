@@ -30,6 +30,10 @@ def _needs_prime(code: AnyCode) -> str | None:
     return needs_plane(code) or (None if is_prime(code.qudit_dimension) else advice)
 
 
+def _needs_stabilizers(code: AnyCode) -> str | None:
+    return needs_plane(code) or ("a stabilizer code" if code.is_subsystem else None)
+
+
 def theory(findings: Findings) -> Anyons:
     if not findings[TOPOLOGICAL]:
         raise Absent("the code is not topological")
@@ -107,7 +111,7 @@ def _name(findings: Findings) -> str:
     if not (form := anyons.form).is_nondegenerate:
         return f"{form.radical.size} of them braid trivially with all, so this is no stack of toric codes"
     charge = f"central charge {8 * form.gauss_sum().phase} mod 8"
-    if not is_prime(d):
+    if not is_prime(d) or findings.code.is_subsystem:
         return f"{number(anyons.group.size)} types, {charge}"
     # A nondegenerate form over a field is toric codes and a core of rank 1 or 2 with no boson.
     copies = (anyons.group.rank - 1) // 2
@@ -138,7 +142,7 @@ def _lagrangians(name: str, form_of: Callable[[QuadraticForm], QuadraticForm]) -
     def show(findings: Findings) -> Lines:
         return [(name, number(findings[key]))] if key in findings else []
 
-    key = Key(name, ALGEBRA, needs_plane, compute, forms.COUNT, show=show, optional=True)
+    key = Key(name, ALGEBRA, _needs_stabilizers, compute, forms.COUNT, show=show, optional=True)
     return key
 
 

@@ -10,6 +10,7 @@ from stabcas.cas.deadline import time_left
 from stabcas.cas.errors import brief
 from stabcas.codes import Distance, Distances, FiniteCode, commutators
 from stabcas.codes.distance.proof import Searched, searches
+from stabcas.codes.error_model import ErrorModel
 from stabcas.codes.interval import Sector
 from stabcas.codes.lattice import AnyCode
 from stabcas.results import forms, witnesses
@@ -26,14 +27,16 @@ from stabcas.results.key import (
     shared,
     why_stopped,
 )
-from stabcas.results.size import LOGICAL_DIMENSIONS, N, finite, needs_torus
+from stabcas.results.size import LOGICAL_DIMENSIONS, N, finite, needs_finite, needs_torus
 from stabcas.results.vectors import vectors
-from stabcas.text import abridged, number
+from stabcas.text import abridged, number, plural
 from stabcas.text.pauli_text import sparse_pauli
 
 SEARCH = Stage("search")
 _PARTNER_SECONDS = 10
+_NO_FAULTS = "no faults flip an observable unseen"
 _METHODS = {
+    "fewer detectors": "the detectors of one basis",
     "search": "an exhaustive search",
     "cycle": "a shortest cycle",
     "brouwer-zimmermann": "a Brouwer–Zimmermann search",
@@ -53,15 +56,17 @@ def distances(findings: Findings) -> Distances | None:
         raise NotAsked("no search was asked for")
     if reason := findings.undecided.get(LOGICAL_DIMENSIONS.name):
         raise Unsettled(reason)
-    if not findings[LOGICAL_DIMENSIONS]:
+    if findings.get(LOGICAL_DIMENSIONS) == []:
         return None
     try:
         if code := finite(findings):
             witnesses.judgement(findings)
             enough = partial(_refutes_a_claim, findings)
-            return findings.search(code, enough=enough, witnesses=witnesses.claimed(findings))
+            return findings.search(code, keeps_progress=True, enough=enough, witnesses=witnesses.claimed(findings))
     except STOPS as stop:
         why_stopped(stop)
+        if findings.code.is_error_model:
+            raise  # It is not even known that there is a distance.
     unknown = Distance(1, findings[N])
     return Distances(unknown, unknown, unknown) if findings.code.is_css else Distances(unknown)
 
@@ -86,9 +91,11 @@ def _bounds(name: str, findings: Findings) -> list[int] | None:
     return [_side(name, found).lower, _side(name, found).upper] if (found := distances(findings)) else None
 
 
-def _witness(findings: Findings) -> str:
+def _witness(findings: Findings) -> str | list[str]:
     if not (found := distances(findings)) or found.overall.witness is None:
         raise Absent("no logical operator was found")
+    if isinstance(model := findings.code, ErrorModel):
+        return [*map(model.flipped_by, found.overall.witness.terms.rows.tolist())]
     return sparse_pauli(found.overall.witness)
 
 
@@ -96,14 +103,16 @@ def _judge(findings: Findings, key: Key[Any], claim: int | list[int] | None) -> 
     if key not in findings:
         return None
     if found := distances(findings):
-        return _judge_bounds(claim, _side(key.name, found))
-    return None if claim is None else Judgement("refuted", "nothing is encoded")
+        return judge_bounds(claim, _side(key.name, found), findings.code)
+    return None if claim is None else Judgement("refuted", _NO_FAULTS if findings.code.is_error_model else "nothing is encoded")
 
 
-def _judge_bounds(claim: int | list[int] | None, known: Distance) -> Judgement:
+def judge_bounds(claim: int | list[int] | None, known: Distance, code: AnyCode) -> Judgement:
     """A claim of bounds holds if the distance lies between them."""
     low, high = claim if isinstance(claim, list) else (claim or 0, claim or 0)
     if low > known.upper and known.witness is not None:
+        if code.is_error_model:
+            return Judgement("refuted", f"the {known.upper} faults above flip an observable and no detector")
         witness = abridged(sparse_pauli(known.witness))
         return Judgement("refuted", f"{witness} is a logical operator of weight {known.upper}")
     if high < known.lower or low > known.upper:
@@ -113,7 +122,7 @@ def _judge_bounds(claim: int | list[int] | None, known: Distance) -> Judgement:
 
 def _refutes_a_claim(findings: Findings, found: Distances) -> bool:
     claims = ((name, claim) for name, claim in findings.simple_claims if name in _BOUNDED)
-    return any(_judge_bounds(claim, _side(name, found)).verdict == "refuted" for name, claim in claims)
+    return any(judge_bounds(claim, _side(name, found), findings.code).verdict == "refuted" for name, claim in claims)
 
 
 def _in_words(known: Distance) -> str:
@@ -121,7 +130,12 @@ def _in_words(known: Distance) -> str:
 
 
 def _show(findings: Findings) -> Lines:
+    code = findings.code
+    if isinstance(code, ErrorModel):
+        counts = (code.n, "fault"), (code.detectors.height, "detector"), (code.observables.height, "observable")
+        yield "error model", ", ".join(plural(*count) for count in counts)
     if DISTANCE not in findings or not (found := distances(findings)):
+        yield from [("distance", f"none: {_NO_FAULTS}")] if code.is_error_model and DISTANCE in findings else []
         return
     text, method = _in_words(found.overall), found.overall.method
     if found.x and found.z:
@@ -129,25 +143,39 @@ def _show(findings: Findings) -> Lines:
     if method != "trivial":
         text += f"; the lower bound is by {_METHODS.get(method, f'theorem ({method})')}"
     yield "distance", text
-    if WITNESS in findings:
-        yield "witness", abridged(findings[WITNESS])
+    if (witness := found.overall.witness) is None:
+        return
+    if isinstance(code, ErrorModel):
+        for i, fault in enumerate(witness.terms.rows.tolist()):
+            yield "" if i else "faults", code.places[fault] if code.places else code.flipped_by(fault)
+    else:
+        yield "witness", abridged(sparse_pauli(witness))
 
 
-def _sectors(found: Distances) -> dict[Sector, Distance]:
-    return {"x": found.x, "z": found.z} if found.x and found.z else {"all": found.overall}
+def by_sector(found: Distances, code: AnyCode) -> dict[Sector, Distance]:
+    if found.x and found.z:
+        return {"x": found.x, "z": found.z}
+    return {"x" if code.is_error_model else "all": found.overall}
+
+
+def searches_of(code: FiniteCode, found: Distances) -> Iterator[Searched]:
+    for sector, side in by_sector(found, code).items():
+        if "duality" not in side.evidence:
+            yield from searches(code, sector, side)
 
 
 def _searches(findings: Findings) -> Iterator[Searched]:
     if (found := distances(findings)) and (code := finite(findings)):
-        for sector, side in _sectors(found).items():
-            if "duality" not in side.evidence:
-                yield from searches(code, sector, side)
+        yield from searches_of(code, found)
 
 
 def _evidence(findings: Findings) -> object:
     if not (found := distances(findings)):
         return None
-    code, sectors = finite(findings), _sectors(found)
+    return evidence_of(finite(findings), by_sector(found, findings.code))
+
+
+def evidence_of(code: FiniteCode | None, sectors: dict[Sector, Distance]) -> dict[Sector, object]:
     if code is None or all(side.lower == 1 and side.witness is None for side in sectors.values()):
         return {}
     return {sector: _sector_evidence(code, side) for sector, side in sectors.items()}
@@ -157,6 +185,7 @@ def _sector_evidence(code: FiniteCode, found: Distance) -> dict[str, object]:
     evidence = {"lower": found.lower, "method": found.method, "evidence": dict(found.evidence)}
     if found.witness is not None:
         evidence["witness"] = vectors(found.witness)[0]
+    if found.witness is not None and not code.is_error_model:
         # Without a partner, the checker divides the witness by the stabilizers.
         with suppress(TimeLimitError, LimitError), time_limit(_PARTNER_SECONDS):
             logicals = code.logical_generators
@@ -169,7 +198,7 @@ _CLAIM = forms.or_null(forms.COUNT)
 DISTANCE: Key[int | None] = Key(
     "distance",
     SEARCH,
-    needs_torus,
+    needs_finite,
     partial(_exact, "distance"),
     _CLAIM,
     _judge,
@@ -181,11 +210,11 @@ DISTANCE_X = Key("distance_x", SEARCH, _needs_css, partial(_exact, "distance_x")
 DISTANCE_Z = Key("distance_z", SEARCH, _needs_css, partial(_exact, "distance_z"), _CLAIM, _judge)
 _INTERVAL = forms.or_null(forms.INTERVAL)
 BOUNDS: Key[list[int] | None] = Key(
-    "distance_bounds", SEARCH, needs_torus, partial(_bounds, "distance_bounds"), _INTERVAL, _judge
+    "distance_bounds", SEARCH, needs_finite, partial(_bounds, "distance_bounds"), _INTERVAL, _judge
 )
 X_BOUNDS, Z_BOUNDS = (
     Key(name, SEARCH, _needs_css, partial(_bounds, name), _INTERVAL, _judge, optional=True)
     for name in ("distance_x_bounds", "distance_z_bounds")
 )
-WITNESS = Key(witnesses.NAME, SEARCH, needs_torus, _witness, witnesses.FORM, witnesses.judge, optional=True)
+WITNESS = Key(witnesses.NAME, SEARCH, needs_finite, _witness, witnesses.FORM, witnesses.judge, optional=True)
 _BOUNDED = {key.name for key in (DISTANCE, DISTANCE_X, DISTANCE_Z, BOUNDS, X_BOUNDS, Z_BOUNDS)}

@@ -10,7 +10,7 @@ from typing import Any, Generic, Literal, NamedTuple, Self, TypeAlias, TypeVar, 
 
 from stabcas.cas import LimitError, TimeLimitError
 from stabcas.cas.deadline import interrupt, is_interrupted
-from stabcas.codes import Distances, LatticeCode, find_distance
+from stabcas.codes import Distances, LatticeCode
 from stabcas.codes.distance.proof import Searched
 from stabcas.codes.lattice import AnyCode
 from stabcas.results.forms import Form
@@ -73,7 +73,7 @@ class Key(Generic[T]):
     """The lower bounds in its evidence that need a proof of distance."""
     optional: bool = False
     """Whether it may be missing without being listed as undecided, unless it is claimed."""
-    parts: Callable[[Any], list[tuple[Key[Any], object]]] | None = None
+    parts: Callable[[Any, AnyCode], list[tuple[Key[Any], object]]] | None = None
     """For a claim that stands for several, those claims."""
 
     @overload
@@ -99,8 +99,8 @@ class Findings:
     """What is known of one code. `findings[key]` computes a result the first time that it is asked for."""
 
     code: AnyCode
-    search: Callable[..., Distances | None] | None = find_distance
-    """Called as `find_distance` is. None if no search is wanted."""
+    search: Callable[..., Distances | None] | None = None
+    """Called as `find_distance` is, and told whether it `keeps_progress`. None if no search is wanted."""
     values: dict[str, object] = field(default_factory=dict)
     absent: dict[str, str] = field(default_factory=dict)
     undecided: dict[str, str] = field(default_factory=dict)

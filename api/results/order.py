@@ -3,7 +3,9 @@
 from stabcas.codes.lattice import AnyCode
 from stabcas.results import forms
 from stabcas.results.key import Absent, Findings, Judgement, Key, Lines, Stage
-from stabcas.results.vectors import graph_bases
+from stabcas.results.vectors import graph_bases, vectors
+from stabcas.cas import Submodule
+from stabcas.codes import commutators
 from stabcas.text import number, plural
 from stabcas.text.pauli_text import describe_operators
 
@@ -27,7 +29,8 @@ def _local_logical(findings: Findings) -> dict[str, list[str]]:
 
 def _obstacle(findings: Findings) -> str:
     x, z = (", ".join(findings[LOCAL_LOGICAL][half]) for half in "xz")
-    return f"x = [{x}], z = [{z}] commutes with every stabilizer and is not one"
+    ending = "no gauge operator" if findings.code.is_subsystem else "not one"
+    return f"x = [{x}], z = [{z}] commutes with every stabilizer and is {ending}"
 
 
 def _judge(findings: Findings, key: Key[bool], claim: bool) -> Judgement | None:
@@ -37,6 +40,8 @@ def _judge(findings: Findings, key: Key[bool], claim: bool) -> Judgement | None:
 def _show(findings: Findings) -> Lines:
     code = findings.lattice
     cell = f"{plural(code.cell_size, qudit(code))} and {plural(code.stabilizers.width, 'stabilizer')}"
+    if code.gauge is not None:
+        cell += f", from {plural(code.gauge.width, 'gauge generator')},"
     if code.constraints.width:
         cell += f", under {plural(code.constraints.width, 'constraint')},"
     yield "lattice", f"{'CSS, ' if code.is_css else ''}{code.ring.dimension}D, with {cell} in each cell"
@@ -48,6 +53,16 @@ def _excitations(findings: Findings) -> object:
     return graph_bases(findings.lattice.local_syndromes) if findings[TOPOLOGICAL] else None
 
 
+def _local_centre(findings: Findings) -> object:
+    """Some stabilizers that leave nothing local, or else the relations that give them all."""
+    code = findings.lattice
+    if code.gauge is None:
+        return None
+    if findings[TOPOLOGICAL]:
+        return {"stabilizers": vectors(code.stabilizers), "excitations": graph_bases(code.stabilizer_syndromes)}
+    return {"commutators": graph_bases(Submodule(commutators(code.gauge, code.gauge)))}
+
+
 TOPOLOGICAL: Key[bool] = Key(
     "topological",
     ALGEBRA,
@@ -56,6 +71,6 @@ TOPOLOGICAL: Key[bool] = Key(
     forms.TRUTH,
     _judge,
     _show,
-    {"stabilizers": lambda findings: graph_bases(findings.lattice.group), "excitations": _excitations},
+    {"stabilizers": lambda findings: graph_bases(findings.lattice.group), "excitations": _excitations, "local_centre": _local_centre},
 )
 LOCAL_LOGICAL = Key("local_logical", ALGEBRA, needs_lattice, _local_logical, optional=True)

@@ -5,11 +5,11 @@ from typing import Any
 
 from stabcas.cas import InputError
 from stabcas.codes.lattice import AnyCode
-from stabcas.results import distances, forms, size
+from stabcas.results import distances, forms, size, subsystem
 from stabcas.results.key import Absent, Findings, Judgement, Key
 
 _NUMBER = "([0-9]{1,1000})"
-_PARAMETERS = re.compile(rf"(\[\[?){_NUMBER},{_NUMBER}(?:,(<=|>=)?{_NUMBER})?(\]\]?)(?:_{_NUMBER})?")
+_PARAMETERS = re.compile(rf"(\[\[?){_NUMBER},{_NUMBER}(?:(?:,([0-9]{{1,6}}))??,(<=|>=)?{_NUMBER})?(\]\]?)(?:_{_NUMBER})?")
 _SPELLINGS = {
     "⟦": "[[",
     "⟧": "]]",
@@ -28,7 +28,7 @@ def _read(claim: object) -> str:
     for typed, plain in _SPELLINGS.items():
         text = text.replace(typed, plain)
     found = _PARAMETERS.fullmatch(text)
-    if not found or len(found[1]) != len(found[6]):
+    if not found or len(found[1]) != len(found[7]):
         raise TypeError
     return text
 
@@ -42,17 +42,21 @@ def _fit(claim: str, code: AnyCode) -> str:
     if text.startswith("[[") == code.classical:
         sort, wanted = ("classical", "[n,k,d]") if code.classical else ("quantum", "[[n,k,d]]")
         raise InputError(f"this code is {sort}, so its parameters are written {wanted}")
+    if text.count(",") == 3 and not code.is_subsystem:
+        raise InputError("only a subsystem code has the four parameters [[n,k,r,d]]")
     return text
 
 
-def parts(claim: str) -> list[tuple[Key[Any], object]]:
+def parts(claim: str, code: AnyCode) -> list[tuple[Key[Any], object]]:
     found = _PARAMETERS.fullmatch(claim)
     assert found
-    n, k, relation, d = int(found[2]), int(found[3]), found[4], int(found[5] or 0)
+    n, k, relation, d = int(found[2]), int(found[3]), found[5], int(found[6] or 0)
     claims: list[tuple[Key[Any], object]] = [(size.N, n), (size.K, k)]
+    if found[4]:
+        claims.append((subsystem.GAUGE_DIMENSIONS, [code.qudit_dimension] * int(found[4])))
     if relation:
         claims.append((distances.BOUNDS, [0, d] if relation == "<=" else [d, max(n, d)]))
-    elif found[5]:
+    elif found[6]:
         claims.append((distances.DISTANCE, d))
     return claims
 
@@ -62,7 +66,7 @@ def _no_value(findings: Findings) -> None:
 
 
 def _judge(findings: Findings, _: Key[None], claim: str) -> Judgement:
-    judgements = [(key.name, key.verdict(findings, part)) for key, part in parts(claim)]
+    judgements = [(key.name, key.verdict(findings, part)) for key, part in parts(claim, findings.code)]
     for name, (verdict, reason) in judgements:
         if verdict == "refuted":
             return Judgement(verdict, f"for {name.removesuffix('_bounds')}, {reason}")

@@ -23,13 +23,17 @@ MAX_REDUCED_TORUS = 2000
 
 
 def needs_torus(code: AnyCode) -> str | None:
+    return "a code, and not an error model" if code.is_error_model else needs_finite(code)
+
+
+def needs_finite(code: AnyCode) -> str | None:
     return None if code.qudit_count else "a torus; add one, as in torus = [12, 6]"
 
 
 @shared
 def finite(findings: Findings) -> FiniteCode | None:
     """The code itself or on its torus. None for a torus too large to build."""
-    if FUSION_GROUP in findings and findings[N] > MAX_BUILT_TORUS:
+    if FUSION_GROUP in findings and not findings.code.is_subsystem and findings[N] > MAX_BUILT_TORUS:
         return None
     try:
         return findings.code.on_torus()
@@ -58,8 +62,9 @@ def _show_code(findings: Findings) -> Lines:
     if code.torus:
         yield "torus", f"{code.torus}, with {qudits}"
         return
+    noun = "gauge generator" if code.is_subsystem else "generator"
     sort = "classical, " if code.classical else "CSS, " if code.is_css else ""
-    yield "code", f"{sort}{qudits}, {plural(code.stabilizers.width, 'generator')}"
+    yield "code", f"{sort}{qudits}, {plural(code.generators.width, noun)}"
     if facts := [f"{key.name} = {shown(findings[key])}" for key in _FACTS if key in findings]:
         yield "structure", ", ".join(facts)
 
@@ -74,6 +79,8 @@ def _show_logicals(findings: Findings) -> Lines:
 
 def _evidence(findings: Findings) -> object:
     code = finite(findings)
+    if code and code.is_subsystem:
+        return {"method": "gauge", "stabilizers": vectors(code.stabilizers)}
     if code and not (FUSION_GROUP in findings and code.n > MAX_REDUCED_TORUS):
         return code.structure.size_evidence() or row_evidence(code)
     if findings.code.constraints.width:

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from stabcas.results import anyons, distances, order, parameters, size
+from stabcas.results import anyons, distances, order, parameters, size, subsystem
+from stabcas.results.pure_distance import PURE_DISTANCE
 from stabcas.results.key import Findings, Key
 
 
@@ -22,6 +23,8 @@ class Results:
     period_multiples = anyons.PERIOD_MULTIPLES
     boundaries = anyons.BOUNDARIES
     defects = anyons.DEFECTS
+    transparent_anyons = subsystem.TRANSPARENT
+    central_charge = subsystem.CENTRAL_CHARGE
     n = size.N
     genus = size.GENUS
     orientable = size.ORIENTABLE
@@ -30,6 +33,8 @@ class Results:
     degeneracy = size.DEGENERACY
     logical_dimensions = size.LOGICAL_DIMENSIONS
     k = size.K
+    gauge_dimensions = subsystem.GAUGE_DIMENSIONS
+    pure_distance = PURE_DISTANCE
     distance = distances.DISTANCE
     distance_x = distances.DISTANCE_X
     distance_z = distances.DISTANCE_Z

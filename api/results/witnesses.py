@@ -30,6 +30,8 @@ def _column(text: str, code: AnyCode) -> Matrix:
 
 
 def _fit(texts: list[str], code: AnyCode) -> list[str]:
+    if code.is_error_model:
+        raise InputError("this claim needs a code, and not an error model")
     return [sparse_pauli(_column(text, code)) for text in texts]
 
 

@@ -11,7 +11,7 @@ from stabcas import cas
 from stabcas.cas import InputError, InputWarning, TimeLimitError
 from stabcas.cas.deadline import time_left
 from stabcas.certification.pipeline import settle
-from stabcas.codes import Distance, FiniteCode, distance_upper_bound, find_distance, weights
+from stabcas.codes import Distance, Distances, FiniteCode, distance_upper_bound, find_distance, weights
 from stabcas.codes.lattice import AnyCode
 from stabcas.files.document import Document
 from stabcas.results.anyons import FUSION_GROUP
@@ -26,7 +26,8 @@ from stabcas.sweeps.values import LATTICE_FILTERS
 _FINITE_FILTERS = ("n", "k", "distance", "merit")
 
 
-_search = partial(find_distance, threads=1)
+def _search(code: FiniteCode, keeps_progress: bool = False, **options: Any) -> Distances | None:
+    return find_distance(code, threads=1, **options)
 
 
 class _Filtered(Exception):
@@ -64,6 +65,7 @@ class _Examination:
             raise _Filtered(key)
 
     def run(self, findings: Findings) -> Status:
+        findings.code.require_stabilizer_code("a sweep")
         self.found["qudit_dimension"] = findings.code.qudit_dimension
         code = self.sized(findings)
         if code is None or self.filters.keys() & LATTICE_FILTERS:

@@ -147,6 +147,7 @@ def require_plane(code: object) -> LatticeCode:
     """The code, if it is two-dimensional and topological."""
     if not isinstance(code, LatticeCode):
         raise InputError("boundaries and defects need a lattice code, and this code is finite")
+    code.require_stabilizer_code("boundaries and defects")
     if code.ring.dimension != 2:
         raise InputError(
             f"boundaries and defects need a two-dimensional code, and this one is {code.ring.dimension}D"

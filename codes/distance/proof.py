@@ -87,7 +87,7 @@ def frames(
                 if isinstance(last := prover.last_level(track, lower), str):
                     skipped(last)
                 else:
-                    yield from prover.tree(track.piece, last)
+                    yield from prover.tree(track.piece, last, code.is_error_model)
     yield b"E", b""
 
 
@@ -118,7 +118,8 @@ class _Prover(NamedTuple):
                 track.done[result.job] = result._replace(blocks=None)
             track.conclude()
 
-    def tree(self, piece: Piece, level: Level) -> Iterator[Frame]:
+    def tree(self, piece: Piece, level: Level, lists_labels: bool = False) -> Iterator[Frame]:
+        """Labels are listed where the trivial words do not span all that is trivial."""
         top: list[bytes] = []
         roots, costs, finished_size = level.search.record_top(level.jobs, check_time, top.append)
         problem = level.problem
@@ -137,6 +138,8 @@ class _Prover(NamedTuple):
             "values": level.lists_values,
             "jobs": level.jobs,
         }
+        if lists_labels:
+            statement["labels"] = _words(problem.labels)
         if piece.frames is not None:
             statement["frame"] = piece.frames.T.tolist()
         yield b"S", zlib.compress(json.dumps(statement, separators=(",", ":")).encode())

@@ -22,6 +22,8 @@ def _digest(value: object) -> str:
 
 def fingerprint(code: FiniteCode) -> str:
     terms = [array.tolist() for array in code.stabilizers.terms]
+    if code.gauge is not None:
+        terms += [array.tolist() for array in code.logical_generators.terms]
     return _digest([code.qudit_dimension, code.stabilizers.shape, code.classical, terms])
 
 

@@ -60,7 +60,7 @@ def find_distance(
         raise InputError(f"threads must be at least 1 and grace at least 0, not {threads} and {grace}")
     if resume is not None:
         saved.require_fit(resume, code)
-    if not code.logical_dimensions:
+    if not code.has_distance:
         return None
     sides = [Side(code, sector) for sector in sectors_of(code)]
     run = _Run(
@@ -90,7 +90,7 @@ def distance_upper_bound(code: FiniteCode, *, below: int = 0, effort: float = 0.
     It draws seeded random information sets for a counted `effort` of about that many seconds in each
     sector, and stops at the first logical operator that is lighter than `below`.
     """
-    if not code.logical_dimensions:
+    if not code.has_distance:
         return None
     sides = [Side(code, sector) for sector in sectors_of(code)]
     with suppress(TimeLimitError):

@@ -7,6 +7,7 @@ operator can be lighter than all those of the code modulo 2.
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -37,6 +38,7 @@ class Piece(NamedTuple):
     part: PrimePower
     side: Sector = "all"
     frames: Array | None = None
+    has_twins: bool = False
 
     def operator(self, word: Word, ring: Ring) -> Matrix:
         n, (columns, values) = self.problem.sites, zip(*word, strict=True)
@@ -45,12 +47,14 @@ class Piece(NamedTuple):
         return Matrix.from_terms(ring, (2 * n, 1), [sites, n + sites], [0 * sites] * 2, None, powers)
 
     def keeps(self, permutation: list[int]) -> bool:
-        """Whether a symmetry of the code is one of this problem."""
+        """Whether a symmetry of the code is one of this problem, and is worth using."""
+        if self.has_twins:
+            return False
         return self.problem.width == 2 or np.array_equal(self.frame[:, permutation], self.frame)
 
 
 def sectors_of(code: FiniteCode) -> list[Sector]:
-    return ["x", "z"] if code.css_checks else ["all"]
+    return list(code.sectors)
 
 
 def pieces_of(code: FiniteCode, sector: Sector) -> list[Piece]:
@@ -60,24 +64,46 @@ def pieces_of(code: FiniteCode, sector: Sector) -> list[Piece]:
         ring = Ring(part.modulus)
         if code.css_checks and sector != "all":
             side = int(sector == "z")
-            checks, trivial = (code.css_checks[i].over(ring) for i in (1 - side, side))
+            checks = code.css_checks[1 - side].over(ring)
+            trivial = _nonzero(paulis.halves(code.trivial)[side].T).over(ring)
             rows, columns, _, values = generators.terms.select(generators.terms.rows // n != side)
             used, numbers = np.unique(columns, return_inverse=True)
             labels = Matrix.from_terms(ring, (len(used), n), numbers, rows % n, None, values)
             frame = np.eye(2, dtype=np.int64)[:, [side] * n]
             pieces.append(Piece(Problem(n, _nonzero(checks), labels, trivial), frame, part, sector))
             continue
-        stabilizers = code.stabilizers.over(ring)
-        checks, labels = map(paulis.syndrome_map, (stabilizers, generators.over(ring)))
-        if frames := css_frames(stabilizers, part):
+        trivial = code.trivial.over(ring)
+        checks, labels = (paulis.syndrome_map(each.over(ring)) for each in (code.stabilizers, generators))
+        if frames := css_frames(code.generators.over(ring), part):
             # A stabilizer's commutator with one frame is its coordinate in the other, up to one sign.
             for name, (own, other) in zip(_SIDES, (frames, frames[::-1]), strict=True):
-                problem = Problem(n, _along(checks, own), _along(labels, own), _along(checks, other))
+                words = _along(paulis.syndrome_map(trivial), other)
+                problem = Problem(n, _along(checks, own), _along(labels, own), words)
                 pieces.append(Piece(problem, own, part, name, np.vstack(frames)))
         else:
             frame = np.repeat(np.eye(2, dtype=np.int64), n, axis=1)
-            pieces.append(Piece(Problem(n, _nonzero(checks), _nonzero(labels), stabilizers.T), frame, part))
-    return [piece for piece in pieces if piece.problem.labels]
+            pieces.append(Piece(Problem(n, _nonzero(checks), _nonzero(labels), trivial.T), frame, part))
+    return [_with_twins(piece) if code.gauge else piece for piece in pieces if piece.problem.labels]
+
+
+def _with_twins(piece: Piece) -> Piece:
+    """Sites with equal columns are *twins*: their difference is trivial, and the search needs just the first.
+
+    Symmetries would give twins equal costs, and so keep them all. Where twins are many, they are worth more.
+    """
+    problem = piece.problem
+    rows, sites, _, values = Matrix.vstack(problem.checks, problem.labels).terms
+    columns: list[list[tuple[int, int]]] = [[] for _ in range(problem.checks.width)]
+    for row, site, value in zip(rows.tolist(), sites.tolist(), values.tolist(), strict=True):
+        columns[site].append((row, value))
+    firsts: dict[object, int] = {}
+    pairs = [(firsts.setdefault(tuple(column), site), site) for site, column in enumerate(columns)]
+    if problem.width == 2 or 2 * len(firsts) > problem.sites:
+        return piece
+    twins = np.array([pair for pair in pairs if pair[0] != pair[1]])
+    shape, numbers = (len(twins), problem.sites), np.repeat(np.arange(len(twins)), 2)
+    words = Matrix.from_terms(problem.checks.ring, shape, numbers, twins.ravel(), None, [1, -1] * len(twins))
+    return piece._replace(problem=replace(problem, trivial=Matrix.vstack(problem.trivial, words)), has_twins=True)
 
 
 def css_frames(stabilizers: Matrix, part: PrimePower) -> tuple[Array, Array] | None:

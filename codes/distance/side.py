@@ -37,7 +37,8 @@ class Side:
         self.tracks = [Track(piece, self.known.lower) for piece in pieces_of(self.code, self.sector)]
         small = self.code.n <= _SAMPLED_WHOLE and all(track.searchable for track in self.tracks)
         if not small and (generator := lightest_generator(self.code, self.sector)):
-            self.offer(generator)
+            # Without a gauge, it is known to be logical.
+            (self.offer if self.code.gauge is None else self.offer_part)(generator)
 
     def use(self, automorphisms: list[list[int]]) -> None:
         self.automorphisms = automorphisms

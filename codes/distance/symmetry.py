@@ -10,6 +10,7 @@ from stabcas.cas.rings.arrays import WORD_MODULUS
 from stabcas.codes.distance import _native
 from stabcas.codes.distance.problem import packed
 from stabcas.codes.finite import FiniteCode
+from stabcas.codes.paulis import css_split
 
 _EFFORT_PER_ENTRY, _MOST_EFFORT = 4000, 500_000_000
 
@@ -23,18 +24,21 @@ class Symmetry(NamedTuple):
 
 def find_symmetry(code: FiniteCode) -> Symmetry:
     """The code's own symmetries or, if it has none, those of its Tanner graph that a fixed effort finds."""
+    if len(code.sectors) == 1 and code.is_css:
+        return Symmetry([], None)  # An error model: its labels are not determined by its checks.
     identity = np.arange(code.n)
     moving = (g for g in code.symmetries if not np.array_equal(g, identity))
     given = [np.asarray(g).tolist() for g in moving if code.is_symmetry(g)]
-    d, checks = code.qudit_dimension, code.css_checks
+    d, split = code.qudit_dimension, css_split(code.generators)
+    checks = split and (split[0].T, split[1].T)
     dual = checks is not None and checks[0].height == checks[1].height
     if d >= WORD_MODULUS or (given and not dual):
         return Symmetry(given, None)
     if checks:
         table, cut = Matrix.vstack(*checks), checks[0].height
     else:
-        rows, columns, _, values = code.stabilizers.terms
-        letters, shape = values * np.where(rows < code.n, 1, d), (code.stabilizers.width, code.n)
+        rows, columns, _, values = code.generators.terms
+        letters, shape = values * np.where(rows < code.n, 1, d), (code.generators.width, code.n)
         table, cut = Matrix.from_terms(Ring(d * d), shape, columns, rows % code.n, None, letters), 0
     effort = min(_EFFORT_PER_ENTRY * (len(table.terms.rows) + code.n), _MOST_EFFORT)
     duality, found = _native.isomorphisms(packed(table), code.n, cut, dual, not given, effort, check_time)

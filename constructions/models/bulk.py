@@ -5,6 +5,7 @@ their figures.
 """
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from stabcas.cas import Matrix, Ring
@@ -32,6 +33,24 @@ def bicycle_family(a: int, b: int) -> LatticeCode:
     """The (a, b) code of Table 2 of arXiv:2410.11942."""
     x, y = Ring(2, "x y").gens
     return LatticeCode.bicycle(x + x**2 + y**b, y + y**2 + x**a)
+
+
+def bacon_shor() -> LatticeCode:
+    """The gauge generators are XX on each horizontal edge, and ZZ on each vertical one."""
+    return LatticeCode.subsystem(_columns(Ring(2, "x y"), [["1 + x", 0], [0, "1 + y"]]))
+
+
+def subsystem_toric_code() -> LatticeCode:
+    """Qubits lie on vertices and edges, and each face has four triangles (Bravyi et al., arXiv:1207.1443)."""
+    ring = Ring(2, "x y")
+    x, z = _columns(ring, [[1, 1, 1], ["x*y", "y", "x"]]), _columns(ring, [["y", "y", 1], ["x", 1, "x"]])
+    return LatticeCode.subsystem(Matrix.block_diagonal(x, z))
+
+
+def honeycomb(d: int = 2) -> LatticeCode:
+    """XX, YY and ZZ on the three sorts of edge, where Y = X⁻¹Z⁻¹ (Ellison et al., arXiv:2211.03798)."""
+    edges = [[1, 1, 0, 0], [-1, "-x", -1, "-x"], [0, 0, 1, "y"]]
+    return LatticeCode.subsystem(_columns(Ring(d, "x y"), edges))
 
 
 def double_semion(shift: int = 0) -> LatticeCode:
@@ -154,6 +173,10 @@ MODELS = {
     "six-semion": Model("The six-semion code on Z_4 qudits", six_semion),
     "twisted-z3": Model("A twisted Z_3 gauge theory on Z_9 qudits", twisted_z3),
     "three-fermion": Model("The three-fermion code, under gauge constraints", three_fermion),
+    "bacon-shor": Model("The Bacon–Shor subsystem code, on 3×3", lambda: bacon_shor().with_torus([3, 3])),
+    "subsystem-toric": Model("The subsystem toric code, on 3×3", lambda: subsystem_toric_code().with_torus([3, 3])),
+    "honeycomb": Model("The honeycomb model as a subsystem code", honeycomb),
+    **{f"honeycomb-z{d}": Model(f"The same over Z_{d}", partial(honeycomb, d)) for d in range(3, 7)},
     "gross": Model(
         "The [[144,12,12]] code of arXiv:2308.07915",
         lambda: _bicycle("x^3 + y + y^2", "y^3 + x + x^2", [12, 6]),

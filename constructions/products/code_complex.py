@@ -41,6 +41,7 @@ class CodeComplex:
         """The checks as given, redundant ones too. A code made from a complex gives that complex back."""
         if isinstance(code, CodeComplex):
             return code
+        code.require_stabilizer_code("a product")
         if isinstance(code.structure, FromComplex):
             whole = code.structure.whole
             return replace(whole, torus=code.torus) if code.ring.dimension else whole

@@ -59,6 +59,8 @@ def concatenate(inner: FiniteCode, outer: AnyCode, x: Matrix, z: Matrix) -> AnyC
 
     Qudit v of block w is number v·blocks + w.
     """
+    for factor in (inner, outer):
+        factor.require_stabilizer_code("concatenation")
     ring, blocks = outer.ring, outer.terms.height // 2
     require_qudits(inner.n * blocks, outer.torus)
     require_logical_basis(inner, x, z)

@@ -87,6 +87,7 @@ def concatenated_with_422(code: FiniteCode) -> FiniteCode:
     """Two copies of a qubit code, with qubit i of both in block i of the [[4,2,2]] code: [[4n, 2k, 2d]]."""
     if not isinstance(code, FiniteCode) or code.qudit_dimension != 2 or code.classical:
         raise InputError("only a finite quantum code on qubits can be concatenated with [[4,2,2]]")
+    code.require_stabilizer_code("concatenation")
     require_qudits(4 * code.n)
     blocks = Matrix.from_terms(
         BITS, (8 * code.n, 2 * code.n), np.arange(8 * code.n), np.arange(8 * code.n) // 4

@@ -5,6 +5,7 @@ from collections import Counter
 
 from ..audit import Audit
 from ..codes import Lattice
+from . import needs
 from ..reading import Part, brief, canonical, portable, require
 
 _ANYON_KEYS = ["fusion_group", "spins", "braiding", "periods"]
@@ -28,10 +29,10 @@ def require_complete(audit: Audit) -> None:
         needed += ["topological"] + ["local_logical"] * (results.get("topological") is False)
         if results.get("topological") and len(code.ring.variables) == 2:
             needed += _ANYON_KEYS
-    if (not isinstance(code, Lattice) or code.torus) and "k" not in open_keys:
-        needed += _SIZE_KEYS
+    if not needs.size(audit) and "k" not in open_keys:
+        needed += _SIZE_KEYS + (["gauge_dimensions"] if code.is_subsystem else [])
     if any(key.startswith("distance") for key in results):
-        needed += ["distance", "distance_bounds"] + ["distance_x", "distance_z"] * code.is_css
+        needed += ["distance", "distance_bounds"] + ([] if needs.sides(audit) else ["distance_x", "distance_z"])
     require("claims" in results, "claims is missing")
     for key in needed:
         require(key in results or key in open_keys, f"{key} is neither stated nor undecided")

@@ -7,6 +7,8 @@ from ..algebra.laurent import Vector
 from ..audit import Audit, Bound, fact, look_up
 from ..codes import Finite, excitation_map
 from ..reading import Part, brief, require
+from ..kinds.error_model import ErrorModel
+from . import needs
 from .claims import undecided
 from .size import finite, logical_dimensions, n
 
@@ -17,9 +19,8 @@ class Bounds(NamedTuple):
     witness: Vector | None = None
 
 
-def is_stabilizer(audit: Audit, code: Finite, operator: Vector) -> bool:
-    spans = (code.span(q) for _, q in audit.prime_powers)
-    return not any(span.remainder(span.space.pack(operator)) for span in spans)
+def is_trivial(audit: Audit, code: Finite, operator: Vector) -> bool:
+    return all(code.is_trivial(q, operator) for _, q in audit.prime_powers)
 
 
 def sector_bounds(audit: Audit, code: Finite, sector: str, evidence: Part) -> Bounds:
@@ -33,12 +34,12 @@ def sector_bounds(audit: Audit, code: Finite, sector: str, evidence: Part) -> Bo
         require(
             sector == "all" or code.types(witness) <= {sector}, "the distance's witness has the wrong type"
         )
-        if "partner" in evidence:
+        if "partner" in evidence and code.observables is None:
             partner = code.ring.vector(evidence["partner"], 2 * code.size)
-            require(not code.syndrome(partner), "the witness's partner violates a stabilizer")
+            require(not code.trivial.syndrome(partner), "the witness's partner violates a stabilizer")
             is_logical = bool(code.ring.apply(excitation_map(code.ring, [partner], code.size), witness))
         else:
-            is_logical = not is_stabilizer(audit, code, witness)
+            is_logical = not is_trivial(audit, code, witness)
         require(is_logical, "the distance's witness is not shown to differ from a stabilizer")
     require(lower <= upper, f"the lower bound {brief(lower)} is above the upper bound {upper}")
     method = look_up(audit.registry.distance_methods, evidence["method"].text(), "distance method")
@@ -54,11 +55,14 @@ def sector_bounds(audit: Audit, code: Finite, sector: str, evidence: Part) -> Bo
 
 def _require_kept(audit: Audit, code: Finite, images: list[int], name: str) -> None:
     """Moving each position to its image must keep the stabilizer group."""
-    audit.spend(5 * sum(map(len, code.terms)))
-    known = {frozenset(operator.items()) for operator in code.terms}
-    for operator in code.terms:
+    require(code.observables is None, "an error model takes no symmetries")
+    # The gauge group determines its centre, and where nothing is trivial the stabilizers are all there is.
+    group = code.trivial if code.trivial.terms else Finite(code.ring, code.size, code.terms)
+    audit.spend(5 * sum(map(len, group.terms)))
+    known = {frozenset(operator.items()) for operator in group.terms}
+    for operator in group.terms:
         image = {images[i]: c for i, c in operator.items()}
-        inside = frozenset(image.items()) in known or is_stabilizer(audit, code, image)
+        inside = frozenset(image.items()) in known or is_trivial(audit, group, image)
         require(inside, f"{name} does not keep the stabilizer group")
 
 
@@ -92,12 +96,27 @@ def by_search(audit: Audit, code: Finite, sector: str, lower: int, evidence: Par
 @fact
 def distances(audit: Audit) -> dict[str, Bounds]:
     """The bounds of each distance key. There are none if nothing is encoded."""
+    if isinstance(model := audit.code, ErrorModel):
+        return _circuit_distance(audit, model)
     if not logical_dimensions(audit):
         return {}
     evidence = audit.proof("distance")
     if not evidence.names():
         return dict.fromkeys(["distance", "distance_x", "distance_z"], Bounds(1, n(audit)))
-    code = finite(audit)
+    return by_sectors(audit, finite(audit), evidence)
+
+
+def _circuit_distance(audit: Audit, model: ErrorModel) -> dict[str, Bounds]:
+    """There is none if every observable is a sum of detectors. A witness spares the checker that question."""
+    evidence = audit.evidence.get("distance", {}).get("x", {})
+    if "witness" not in evidence:
+        span = model.span(2)
+        if not any(span.remainder(span.space.pack(row)) for row in model.observables):
+            return {}
+    return {"distance": sector_bounds(audit, model, "x", evidence) if evidence.names() else Bounds(1, model.size)}
+
+
+def by_sectors(audit: Audit, code: Finite, evidence: Part) -> dict[str, Bounds]:
     if "all" in evidence and not code.classical:
         return {"distance": sector_bounds(audit, code, "all", evidence["all"])}
     # The X part or the Z part of a logical operator of a CSS code is one.
@@ -108,7 +127,7 @@ def distances(audit: Audit) -> dict[str, Bounds]:
 
 def bounds_of(audit: Audit, key: str) -> Bounds | None:
     found, key = distances(audit), key.removesuffix("_bounds")
-    require(key == "distance" or audit.code.is_css, "this is no CSS code")
+    require(key == "distance" or not needs.sides(audit), "this is no CSS code")
     require(not found or key in found, f"the evidence for {key} is missing")
     return found.get(key)
 
@@ -127,6 +146,10 @@ def judge(audit: Audit, key: str, claimed: int | str | list[int] | None) -> str 
     """A claim of bounds holds if the distance lies between them."""
     if "distance" not in audit.results or not (known := bounds_of(audit, key)):
         return None
+    return judge_bounds(known, claimed, key)
+
+
+def judge_bounds(known: Bounds, claimed: int | str | list[int] | None, key: str) -> str:
     if claimed is None:
         return "refuted"
     low, high = claimed if isinstance(claimed, list) else [Part(claimed, key).integer()] * 2
@@ -148,12 +171,15 @@ def distance_bounds(audit: Audit, key: str = "distance") -> list[int] | None:
     return [bounds.lower, bounds.upper] if bounds else None
 
 
-def distance_witness(audit: Audit) -> str:
+def distance_witness(audit: Audit) -> str | list[str]:
     """It is a verified witness of the least weight, written as in X0*Y3 or X0^2*X3*Z3."""
     found, code, stated = distances(audit), finite(audit), audit.results["distance_witness"]
     sides = [found["distance"]] if found and code.classical else found.values()
     lightest = [side.witness for side in sides if side.witness and side.upper == found["distance"].upper]
     require(lightest, "the evidence has no witness")
+    if isinstance(code, ErrorModel):
+        faults = (zip("DL", code.faults[j], strict=True) for j in sorted(lightest[0]))
+        return [" ".join(f"{letter}{i}" for letter, rows in fault for i in sorted(rows)) for fault in faults]
     texts = [_spelled(code, witness) for witness in lightest]
     return str(stated) if stated in texts else texts[0]
 
@@ -164,7 +190,7 @@ def judge_witnesses(audit: Audit, key: str, texts: list[str]) -> str:
         return "undecided"
     code = finite(audit)
     operators = [_read_pauli(code, Part(text, f"code.claims.{key}")) for text in texts]
-    are_logical = all(not code.syndrome(v) and not is_stabilizer(audit, code, v) for v in operators)
+    are_logical = all(not code.syndrome(v) and not is_trivial(audit, code, v) for v in operators)
     return "proved" if are_logical else "refuted"
 
 

@@ -7,7 +7,7 @@ from ..audit import Audit
 from ..reading import Invalid, Part
 from .claims import verdict
 
-_PARAMETERS = r"\[?\[([0-9]{1,1000}),([0-9]{1,1000})(?:,(<=|>=)?([0-9]{1,1000}))?\]\]?"
+_PARAMETERS = r"\[?\[([0-9]{1,1000}),([0-9]{1,1000})(?:(?:,([0-9]{1,6}))??,(<=|>=)?([0-9]{1,1000}))?\]\]?"
 
 
 def no_value(audit: Audit) -> NoReturn:
@@ -18,11 +18,13 @@ def judge(audit: Audit, key: str, claim: str) -> str:
     found, brackets = re.fullmatch(_PARAMETERS, claim), 1 if audit.code.classical else 2
     if not found or not claim.count("[") == claim.count("]") == brackets:
         Part(claim, f"code.claims.{key}").fail("this must be [[n,k,d]], or [n,k,d] for a classical code")
-    n, k, relation, d = int(found[1]), int(found[2]), found[3], int(found[4] or 0)
+    n, k, relation, d = int(found[1]), int(found[2]), found[4], int(found[5] or 0)
     parts: dict[str, object] = {"n": n, "k": k}
+    if found[3]:
+        parts["gauge_dimensions"] = [audit.d] * int(found[3])
     if relation:
         parts["distance_bounds"] = [0, d] if relation == "<=" else [d, max(n, d)]
-    elif found[4]:
+    elif found[5]:
         parts["distance"] = d
     verdicts = {verdict(audit, name, Part(value, f"code.claims.{key}")) for name, value in parts.items()}
     return next(word for word in ("refuted", "undecided", "proved") if word in verdicts)

@@ -9,6 +9,7 @@ from ..algebra.packed import Packed, Span
 from ..audit import Audit, fact, look_up
 from ..codes import Finite, Lattice, Torus, excitation_map
 from ..reading import Invalid, Part, require
+from . import needs
 from .anyons import Anyons, anyons
 from .order import lattice
 
@@ -24,12 +25,15 @@ def _torus(audit: Audit) -> Torus:
 
 
 def n(audit: Audit) -> int:
+    require(not needs.is_error_model(audit), "an error model has no qudits")
     return audit.code.size * (_torus(audit).index if isinstance(audit.code, Lattice) else 1)
 
 
 @fact
 def logical_dimensions(audit: Audit) -> list[int]:
     evidence = audit.proof("size")
+    is_gauge = evidence["method"].text() == "gauge"
+    require(is_gauge == audit.code.is_subsystem and not needs.size(audit), "this method does not fit the code")
     return look_up(audit.registry.size_methods, evidence["method"].text(), "method")(audit, evidence)
 
 

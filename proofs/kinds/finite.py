@@ -8,6 +8,7 @@ from ..audit import Audit
 from ..codes import Finite
 from ..reading import Part, require
 from . import COMMON_KEYS
+from .subsystem import finite_code, is_subsystem
 
 MAX_SIDE = 4_000_000
 _QUARTERS = {"": 0, "+": 0, "i": 1, "-": 2, "-i": 3}
@@ -32,17 +33,21 @@ def read_matrix(part: Part, ring: Ring) -> tuple[list[Vector], int]:
 
 
 def read_css(audit: Audit, keys: Part, evidence: Part) -> Finite:
-    keys.only("hx", "hz", *COMMON_KEYS)
+    keys.only("hx", "hz", "subsystem", *COMMON_KEYS)
     ring = Ring(audit.d, [], audit.spend)
     (hx, x_width), (hz, z_width) = (read_matrix(keys.get(key, []), ring) for key in ("hx", "hz"))
     n = max(x_width, z_width)
     if not n or (hx and x_width < n) or (hz and z_width < n):
         keys.fail("hx and hz need one column for every qudit")
-    return Finite(ring, n, hx + [moved(row, n) for row in hz], classical="hx" not in keys)
+    terms = hx + [moved(row, n) for row in hz]
+    if "hx" not in keys:
+        require(not is_subsystem(audit, keys), "a classical code is no subsystem code")
+        return Finite(ring, n, terms, classical=True)
+    return finite_code(audit, keys, ring, n, terms)
 
 
 def read_stabilizer(audit: Audit, keys: Part, evidence: Part) -> Finite:
-    keys.only("paulis", "matrix", *COMMON_KEYS)
+    keys.only("paulis", "matrix", "subsystem", *COMMON_KEYS)
     ring = Ring(audit.d, [], audit.spend)
     if ("paulis" in keys) == ("matrix" in keys):
         keys.fail("give exactly one of the keys paulis and matrix")
@@ -50,7 +55,8 @@ def read_stabilizer(audit: Audit, keys: Part, evidence: Part) -> Finite:
         rows, width = read_matrix(keys["matrix"], ring)
         if width % 2 or not width:
             keys["matrix"].fail("rows [X | Z] have an even, nonzero length")
-        return Finite(ring, width // 2, rows)
+        return finite_code(audit, keys, ring, width // 2, rows)
+    require(not is_subsystem(audit, keys), "gauge generators are given as a matrix")
     n, terms, quarters = 0, [], []
     for string in keys["paulis"].items() or keys["paulis"].fail("there must be at least one"):
         match = re.fullmatch("([+]|-?i?)([IXYZ_]+)" if audit.d == 2 else "([+]|-?i?)([IXZ_]+)", string.text())

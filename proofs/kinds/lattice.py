@@ -7,6 +7,7 @@ from ..audit import Audit
 from ..codes import Lattice, Torus
 from ..reading import Part
 from . import COMMON_KEYS
+from .subsystem import lattice_code
 
 MAX_VARIABLES = 16
 
@@ -33,12 +34,12 @@ def read_operator(table: Part, ring: Ring, size: int) -> Vector:
 
 
 def read_lattice(audit: Audit, keys: Part, evidence: Part) -> Lattice:
-    keys.only("stabilizers", "constraints", "variables", "torus", *COMMON_KEYS)
+    keys.only("stabilizers", "constraints", "variables", "torus", "subsystem", *COMMON_KEYS)
     ring, constraints = read_ring(audit, keys), keys.get("constraints", []).items()
     stabilizers = keys["stabilizers"].items() or keys["stabilizers"].fail("there must be at least one")
     size = max(len(stabilizers[0].get(key, []).items()) for key in "xz") or stabilizers[0].fail("it is empty")
     terms = [read_operator(table, ring, size) for table in stabilizers + constraints]
-    return Lattice(ring, size, terms, len(constraints), read_torus(keys, ring))
+    return lattice_code(audit, keys, Lattice(ring, size, terms, len(constraints), read_torus(keys, ring)))
 
 
 def read_bicycle(audit: Audit, keys: Part, evidence: Part) -> Lattice:

@@ -20,7 +20,7 @@ MAX_DENSE_QUDITS = 1000
 
 
 def replay(bound: Bound, q: int, progress: Callable[[str], None]) -> None:
-    problem = _problem(bound, q, _logicals(bound.code, q))
+    problem = _problem(bound, q, bound.code.labels(q))
     if graph := Graph.of(problem):
         _require_none(bound, graph.short_cycle(lambda _: None))
     else:
@@ -33,7 +33,7 @@ def by_cycles(bound: Bound, q: int) -> bool:
     """Proves the bound if the code is a graph, within the budget of work. That is seen without the labels."""
     if not Graph.of(_problem(bound, q, [])):
         return False
-    graph = Graph.of(_problem(bound, q, _logicals(bound.code, q)))
+    graph = Graph.of(_problem(bound, q, bound.code.labels(q)))
     _require_none(bound, graph.short_cycle(bound.code.ring.spend) if graph else None)
     return graph is not None
 
@@ -71,18 +71,6 @@ def _distinct(ring: Ring, terms: list[Vector]) -> list[Vector]:
         unit = next((c for _, c in sorted(operator.items()) if math.gcd(c, ring.modulus) == 1), 1)
         kept[frozenset(ring.scaled(operator, pow(unit, -1, ring.modulus)).items())] = operator
     return list(kept.values())
-
-
-def _logicals(code: Finite, q: int) -> list[Vector]:
-    """With the stabilizers, these generate all that commutes with the stabilizers.
-
-    Stabilizers clear any operator's entries at their unit pivots, so the others are enough.
-    """
-    start, powers = 2 * code.size, code.span(q).powers
-    free = [i for i in range(start) if powers.get(i) != 1]
-    space = Packed(q, start + len(code.terms), code.ring.spend)
-    graph = Span(space, (space.pack(moved(code.excitation_map[i], start) | {i: 1}) for i in free))
-    return [space.unpack(row) for i, row in graph.rows.items() if i < start and code.span(q).remainder(row)]
 
 
 def _orbits(size: int, symmetries: list[list[int]]) -> list[list[int]]:

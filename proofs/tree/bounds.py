@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import BinaryIO
 
-from ..algebra.laurent import Vector
+from ..algebra.laurent import Vector, moved
 from ..audit import Audit, Bound, Prover
 from ..codes import Finite
 from ..reading import Invalid, Malformed, Part, Unchecked, require
@@ -89,7 +89,8 @@ def _frame(part: Part, statement: Statement) -> list[list[int]]:
 def _is_about(statement: Statement, side: str, frame: list[list[int]], bound: Bound) -> bool:
     """Whether each logical operator of this side is a solution of the statement.
 
-    It is so if the checks are commutators with stabilizers, and the trivial words are stabilizers.
+    It is so if the checks are commutators with stabilizers, and the trivial words are stabilizers or gauge
+    operators. For an error model, the labels must be its observables.
     """
     code, ring, n = bound.code, statement.ring, statement.sites
     if n != code.size or ring.modulus not in bound.moduli or statement.width != (2 if side == "all" else 1):
@@ -107,8 +108,13 @@ def _is_about(statement: Statement, side: str, frame: list[list[int]], bound: Bo
         trivial = [_in_frame(word, frame, own) for word in statement.trivial.words]
     else:
         return False
-    stabilizers = Words(ring, 2 * n, code.terms)
-    return all(ring.scaled(operator) in stabilizers for operator in checks + trivial)
+    if statement.labels is not None or code.observables is not None:
+        labels = {frozenset(moved(label, n).items()) for label in statement.labels or []}
+        observables = {frozenset(row.items()) for row in code.observables or [] if row}
+        if trivial or statement.symmetries or not observables or labels - {frozenset()} != observables:
+            return False
+    stabilizers, gauge = Words(ring, 2 * n, code.terms), Words(ring, 2 * n, code.trivial.terms)
+    return all(ring.scaled(v) in stabilizers for v in checks) and all(ring.scaled(v) in gauge for v in trivial)
 
 
 def _in_frame(word: Vector, frame: list[list[int]], start: int) -> Vector:
@@ -123,7 +129,7 @@ def _is_css(code: Finite, frame: list[list[int]], q: int) -> bool:
         powers = ((operator.get(j % n, 0), operator.get(j % n + n, 0), frame[j % n]) for j in operator)
         return not any((x * row[start + 1] - z * row[start]) % q for x, z, row in powers)
 
-    return all(commutes(operator, 0) or commutes(operator, 2) for operator in code.terms)
+    return all(commutes(operator, 0) or commutes(operator, 2) for operator in code.generators)
 
 
 def _record(bound: Bound, q: int, side: str, frame: list[list[int]]) -> None:

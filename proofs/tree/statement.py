@@ -38,7 +38,8 @@ class Words:
 class Statement:
     """Every word on at most `limit` sites that the `checks` send to zero is in the span of `trivial`.
 
-    Any other word that they send to zero is a *solution*. Coordinate j lies at site j mod `sites`.
+    Any other word that they send to zero is a *solution*. Coordinate j lies at site j mod `sites`. Where
+    there are `labels`, the trivial words are instead those that the labels send to zero.
     """
 
     def __init__(self, part: Part) -> None:
@@ -52,6 +53,7 @@ class Statement:
         self.symmetries = [entry.permutation(self.sites) for entry in part["symmetries"].items()]
         is_small = len(self.checks.words) <= MAX_CHECKS and len(self.symmetries) <= MAX_SYMMETRIES
         require(is_small, f"it is past the limit of {MAX_CHECKS:,} checks or {MAX_SYMMETRIES} symmetries")
+        self.labels = self.ring.vectors(part["labels"], length) if "labels" in part else None
         self.costs = part["costs"].integers(self.sites)
         self.roots = part["roots"].integers()
         self.finished_size = part["images"].integer(0, MAX_FINISHED_SIZE)
@@ -70,7 +72,11 @@ class Statement:
     def require_trivial(self, word: Vector) -> None:
         """For a word that the checks send to zero."""
         qudits = sorted({j % self.sites for j in word})
-        require(word in self.trivial, f"there is a logical operator on the qudits {qudits}")
+        if self.labels is None:
+            is_trivial = word in self.trivial
+        else:
+            is_trivial = not any(sum(label.get(j, 0) * a for j, a in word.items()) % self.ring.modulus for label in self.labels)
+        require(is_trivial, f"there is a logical operator on the qudits {qudits}")
 
     @property
     def bound(self) -> int:

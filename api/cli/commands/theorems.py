@@ -41,6 +41,8 @@ def run(options: argparse.Namespace) -> int:
         _list(chosen, options.json)
         return 0
     code = None if options.on is None else load(options.on)
+    if code:
+        code.require_stabilizer_code("the theorems")
     tried, skipped = list[Outcome](), list[Outcome]()
     with _scratch_storage(), status_line() as status:
         for i, theorem in enumerate(chosen, 1):

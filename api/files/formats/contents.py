@@ -32,6 +32,7 @@ class Reading:
     alist_order: str | None = None
     select: int | str | None = None
     first_qudit: int | None = None
+    subsystem: bool = False
 
     def __post_init__(self) -> None:
         if self.qudit_dimension is not None:

@@ -106,19 +106,29 @@ def code_of(files: Sequence[Contents], reading: Reading) -> tuple[FiniteCode, st
     if len(matrices) == 2:
         if reading.layout not in (None, "css"):
             raise InputError("--layout is for a single matrix, and here are X checks and Z checks")
-        layout, code = "css", FiniteCode.css(*matrices)
+        layout, code = "css", css_code(matrices[0], matrices[1], reading.subsystem)
     else:
         (file,), (matrix,) = files, matrices
         if not matrix.width:
             raise InputError("the matrix has no columns, so there are no qudits")
-        layout = layout_of(file, reading) or _likely_layout(matrix, file.often_quantum)
-        if layout in _QUANTUM:
+        layout = layout_of(file, reading) or ("xz" if reading.subsystem else _likely_layout(matrix, file.often_quantum))
+        if reading.subsystem:
+            code = FiniteCode.subsystem(as_xz(matrix, layout).T)
+        elif layout in _QUANTUM:
             code = FiniteCode(as_xz(matrix, layout).T, phases=file.phases)
         else:
             code = FiniteCode.css(None, as_checks(file, matrix, reading))
     for file in files:
         _compare(file.parameters, code)
     return code, account(files, matrices, layout)
+
+
+def css_code(hx: Matrix | None, hz: Matrix | None, subsystem: bool) -> FiniteCode:
+    if not subsystem:
+        return FiniteCode.css(hx, hz)
+    if hx is None or hz is None or hx.width != hz.width:
+        raise InputError("a CSS subsystem code needs hx and hz, each with a column for every qudit")
+    return FiniteCode.subsystem(Matrix.block_diagonal(hx.T, hz.T))
 
 
 def as_checks(file: Contents, matrix: Matrix, reading: Reading) -> Matrix:

@@ -49,6 +49,7 @@ KINDS = {
     "bicycle": Kind(lattice.read_bicycle),
     "stabilizer": Kind(finite.read_stabilizer),
     "css": Kind(finite.read_css),
+    "error-model": Kind(finite.read_error_model),
     "cylinder": Kind(lambda table: boundaries.read_cylinder(table), ("bulk",)),
     "patch": Kind(lambda table: boundaries.read_patch(table), ("bulk",)),
     "defect": Kind(lambda table: boundaries.read_defect(table), ("bulk",)),

@@ -6,20 +6,22 @@ from typing import Any
 from stabcas.cas import Matrix
 from stabcas.cas.errors import brief
 from stabcas.codes import FiniteCode
+from stabcas.codes.error_model import ErrorModel
+from stabcas.files.formats.reading import css_code
 from stabcas.codes.paulis import halves, weights
 from stabcas.files.table import Table, inline_matrix
 from stabcas.text import pauli_text
 
 
 def read_stabilizer(table: Table) -> FiniteCode:
-    table.allow("paulis", "matrix", "first_qudit")
+    table.allow("paulis", "matrix", "first_qudit", "subsystem")
     ring = table.ring()
     if table.one_of("paulis", "matrix") == "matrix":
-        table.allow("matrix", "paulis")
+        table.allow("matrix", "paulis", "subsystem")
         matrix = table.matrix("matrix", ring)
         if matrix.width % 2 or not matrix.width:
             table.fail(f"rows [X | Z] have an even, nonzero length, and these have {matrix.width}", "matrix")
-        return FiniteCode(matrix.T)
+        return FiniteCode.subsystem(matrix.T) if table.is_subsystem else FiniteCode(matrix.T)
     texts, strings = table.items("paulis", 'strings such as "-XZZX_"'), []
     if not texts:
         table.fail("there must be at least one string, to give the number of qudits", "paulis")
@@ -33,8 +35,11 @@ def read_stabilizer(table: Table) -> FiniteCode:
         columns = pauli_text.pauli_columns(strings, ring)
         if "first_qudit" not in table:
             pauli_text.warn_of_idle_zero(strings, "add first_qudit = 1")
-    code = FiniteCode(columns, phases=pauli_text.stabilizer_phases(strings, ring.modulus))
-    if not all(re.fullmatch(r"[-+]?[IXYZ_]+", text) for text in texts):
+    if table.is_subsystem:
+        code = FiniteCode.subsystem(columns)  # The gauge group holds every phase, so signs mean nothing.
+    else:
+        code = FiniteCode(columns, phases=pauli_text.stabilizer_phases(strings, ring.modulus))
+    if table.is_subsystem or not all(re.fullmatch(r"[-+]?[IXYZ_]+", text) for text in texts):
         del table.definition["paulis"]
         table.definition.update(describe_finite(code))
     table.definition.pop("first_qudit", None)
@@ -42,19 +47,30 @@ def read_stabilizer(table: Table) -> FiniteCode:
 
 
 def read_css(table: Table) -> FiniteCode:
-    table.allow("hx", "hz")
+    table.allow("hx", "hz", "subsystem")
     ring = table.ring()
     remedy = "; lists of supports go under `checks`, as in checks = { X = [[0, 1]], Z = [[0, 1]] }"
     hx, hz = (table.matrix(key, ring, remedy) if key in table else None for key in ("hx", "hz"))
     n = max((h.width for h in (hx, hz) if h is not None), default=0)
     # An empty list of rows does not say how long they are.
-    return FiniteCode.css(
-        *(Matrix.zeros(ring, 0, n) if h is not None and h.shape == (0, 0) else h for h in (hx, hz))
-    )
+    hx, hz = (Matrix.zeros(ring, 0, n) if h is not None and h.shape == (0, 0) else h for h in (hx, hz))
+    return css_code(hx, hz, table.is_subsystem)
+
+
+def read_error_model(table: Table) -> FiniteCode:
+    table.allow("detectors", "observables")
+    return ErrorModel.of(*(table.matrix(key, table.ring()) for key in ("detectors", "observables")))
 
 
 def describe_finite(code: FiniteCode) -> dict[str, Any]:
-    x, z = halves(code.stabilizers)
+    if isinstance(code, ErrorModel):
+        matrices = {"detectors": inline_matrix(code.detectors), "observables": inline_matrix(code.observables)}
+        return {"kind": "error-model", **matrices}
+    return _generators(code) | ({"subsystem": True} if code.is_subsystem else {})
+
+
+def _generators(code: FiniteCode) -> dict[str, Any]:
+    x, z = halves(code.generators)
     letters = (code.stabilizers.terms.coefficients == 1).all() and (
         code.qudit_dimension == 2 or weights(code.stabilizers).sum() == len(code.stabilizers.terms.rows)
     )
@@ -67,5 +83,5 @@ def describe_finite(code: FiniteCode) -> dict[str, Any]:
         return {"kind": "css", "hz": inline_matrix(z.T)}
     split = int(x.terms.columns.max(initial=-1)) + 1
     if z[:, :split]:
-        return {"kind": "stabilizer", "matrix": inline_matrix(code.checks)}
+        return {"kind": "stabilizer", "matrix": inline_matrix(code.generators.T)}
     return {"kind": "css", "hx": inline_matrix(x[:, :split].T), "hz": inline_matrix(z[:, split:].T)}

@@ -17,12 +17,16 @@ def read_bicycle(table: Table) -> LatticeCode:
 
 
 def read_lattice(table: Table) -> LatticeCode:
-    table.allow("stabilizers", "constraints", "variables", "torus")
+    table.allow("stabilizers", "constraints", "variables", "torus", "subsystem")
     ring = table.ring(_PLANE)
     stabilizers, constraints = table.tables("stabilizers"), table.tables("constraints", [])
     if not stabilizers:
         table.fail("a lattice code needs at least one stabilizer", "stabilizers")
     terms = read_operators([*stabilizers, *constraints], ring)
+    if table.is_subsystem:
+        if constraints:
+            table.fail("a subsystem code has no constraints; list them among its generators", "constraints")
+        return LatticeCode.subsystem(terms, table.torus(ring))
     return LatticeCode(terms[:, : len(stabilizers)], terms[:, len(stabilizers) :], table.torus(ring))
 
 
@@ -48,7 +52,9 @@ def describe_lattice(code: LatticeCode) -> dict[str, Any]:
     keys: dict[str, Any] = {"kind": "lattice", "variables": list(code.ring.variables)}
     if code.torus:
         keys["torus"] = [list(period) for period in code.torus.periods]
-    keys["stabilizers"] = describe_operators(code.stabilizers)
+    if code.is_subsystem:
+        keys["subsystem"] = True
+    keys["stabilizers"] = describe_operators(code.stabilizers if code.gauge is None else code.gauge)
     if code.constraints.width:
         keys["constraints"] = describe_operators(code.constraints)
     return keys

@@ -99,7 +99,7 @@ class Letters {
    private:
     static constexpr size_t MAX_IMAGES = 2048, MAX_TRIVIAL_WEIGHT = 24;
     // A site outweighs the costs of any two trivial words.
-    static constexpr int COSTS = 1024, SITE = 2 * MAX_TRIVIAL_WEIGHT * COSTS;
+    static constexpr int COSTS = 1 << 16, SITE = 2 * MAX_TRIVIAL_WEIGHT * COSTS;
 
     Residue value(int letter, int half) const {
         int digits = letter % per_site + 1, base = problem.ring.modulus;
