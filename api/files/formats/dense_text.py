@@ -49,6 +49,10 @@ class _Block:
         return next(filter(None, (stated_side(title.text) for title in reversed(self.titles))), None)
 
     @property
+    def may_generate(self) -> bool:
+        return bool(re.search(r"generator matrix|^\s*G\s*:?=", self.remarks, re.IGNORECASE | re.MULTILINE))
+
+    @property
     def parameters(self) -> tuple[Parameters, ...]:
         return (self.heading,) if self.heading else statements.stated_parameters(self.remarks)
 
@@ -87,7 +91,7 @@ def read(text: str, reading: Reading) -> Contents:
         layout,
         dimension,
         parameters=tuple(chain(*(block.parameters for block in chosen))),
-        may_generate=bool(re.search(r"generator matrix|^\s*G\s*:?=", chosen[0].remarks, re.I | re.MULTILINE)),
+        may_generate=chosen[0].may_generate,
         skipped=skipped_lines(text, used),
     )
 
@@ -191,7 +195,9 @@ def _pair(blocks: list[_Block], reading: Reading, d: int) -> list[_Block]:
     sides = [block.side for block in blocks]
     if sides == ["z", "x"]:
         return blocks[::-1]
-    unnamed = all(block.closed for block in blocks) and not any(t.is_title for t in blocks[1].titles)
+    # A generator matrix commutes with its own checks, and the two are no quantum code.
+    unnamed = all(block.closed and not block.may_generate for block in blocks)
+    unnamed = unnamed and not any(title.is_title for title in blocks[1].titles)
     if sides == ["x", "z"] or reading.layout == "css" or (unnamed and not any(sides) and _commute(blocks, d)):
         return blocks
     return [_selected(blocks, None)]

@@ -112,7 +112,7 @@ def test_a_printed_matrix_is_read_as_itself_or_refused(style, load):
         try:
             code = load(text, qudit_dimension=d, layout="classical")
         except InputError:
-            refused += [text] if width > 3 and name != "Table 2: " else []
+            refused += [text] if width > 3 else []
         else:
             assert code == FiniteCode.css(None, Matrix(Ring(d), a)), text
     assert not refused, refused[0]
@@ -155,7 +155,11 @@ def test_two_matrices_in_brackets_are_the_x_and_the_z_checks(load):
     code = load(f"{np.array(HAMMING)}\n\n{np.array(HAMMING)}\n")
     assert parameters(code) == (7, 1, 3)
     assert code.source.reading == "3×7 and 3×7, as X checks and Z checks; nothing skipped"
-    for text in (f"G = {HAMMING}\nH = {HAMMING}", f"{HAMMING}\n{np.eye(7, dtype=int)}"):
+    for text in (
+        f"G = {HAMMING}\nH = {HAMMING}",
+        f"{HAMMING}\n{np.eye(7, dtype=int)}",
+        f"# generator matrix\n{HAMMING}\n# checks\n{HAMMING}",
+    ):
         with pytest.raises(InputError, match=r"holds 2 matrices.*--layout css"):
             load(text)
 
