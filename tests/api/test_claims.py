@@ -7,6 +7,7 @@ from stabcas.cas import InputWarning
 from stabcas.proofs.registry import REGISTRY
 from stabcas.results.table import CLAIMS, KEYS
 
+OF_AN_EDGE = {"complete", "condensed", "syndromes", "left_anyons"}
 TORIC = {"kind": "bicycle", "f": "1-x", "g": "1-y", "torus": [3, 3]}
 FIVE = {"kind": "stabilizer", "paulis": ["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"]}
 REPETITION = {"kind": "css", "hz": [[1, 1, 0], [0, 1, 1]]}
@@ -20,7 +21,7 @@ def verdict(keys, name, claim, **options):
 
 
 def test_the_solver_and_the_checker_know_the_same_results_and_claims():
-    assert set(KEYS) == set(REGISTRY.results) - {"undecided", "claims"}
+    assert set(KEYS) == set(REGISTRY.results) - {"undecided", "claims"} - OF_AN_EDGE
     assert set(CLAIMS) == {name for name, rule in REGISTRY.results.items() if rule.claim}
 
 
@@ -127,3 +128,12 @@ def test_the_flag_adds_to_the_codes_own_claims(stabcas_command):
         "distance_witness": "proved",
     }
     assert "3 replaces the code's own claim of 2" in run.err
+
+
+def test_a_witness_is_judged_though_the_search_is_cut_short():
+    def stop(_):
+        raise KeyboardInterrupt
+
+    witness = stabcas.certify("gross").distance_witness
+    result = stabcas.certify("gross", claims={"distance_witness": witness, "distance": 12}, progress=stop)
+    assert result.claims == {"distance_witness": "proved", "distance": "undecided"}
