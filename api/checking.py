@@ -40,13 +40,20 @@ def prover(bound: Bound) -> Iterator[tuple[bytes, bytes]]:
     def columns(operators: list[dict[int, int]]) -> Matrix:
         terms = [(i, j, a) for j, operator in enumerate(operators) for i, a in operator.items()]
         rows, numbers, values = ([term[place] for term in terms] for place in range(3))
-        return Matrix.from_terms(Ring(given.ring.modulus), (2 * given.size, len(operators)), rows, numbers, None, values)
+        return Matrix.from_terms(
+            Ring(given.ring.modulus), (2 * given.size, len(operators)), rows, numbers, None, values
+        )
 
     given = bound.code
     if given.observables is not None:
-        code: FiniteCode = ErrorModel.of(*(columns(each)[given.size :, :].T for each in (given.terms, given.observables)))
+        detectors, observables = (
+            columns(each)[given.size :, :].T for each in (given.terms, given.observables)
+        )
+        code: FiniteCode = ErrorModel.of(detectors, observables)
     else:
-        code = FiniteCode(columns(given.terms), gauge=None if given.trivial is given else columns(given.trivial.terms))
+        code = FiniteCode(
+            columns(given.terms), gauge=None if given.trivial is given else columns(given.trivial.terms)
+        )
     searched = proof.Searched(code, proof.SECTORS[bound.sector], bound.lower, bound.symmetries or None)
     try:
         yield from proof.frames([searched], lambda _: None)

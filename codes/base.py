@@ -136,7 +136,8 @@ class Code:
         return self.source.name
 
     def latex(self) -> str:
-        """The generators as rows: H_X and H_Z for a CSS code, and otherwise (X | Z). Constraints come last."""
+        """The generators as rows: H_X and H_Z for a CSS code, and otherwise (X | Z). Constraints come
+        last."""
         if not (split := css_split(self.generators)):
             return rf"(H_X \mid H_Z) = {_latex_rows(self.generators.T, halved=True)}"
         named = (f"H_{name} = {_latex_rows(h.T)}" for name, h in zip("XZ", split, strict=True) if h.width)

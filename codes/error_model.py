@@ -35,9 +35,14 @@ class ErrorModel(FiniteCode):
     def of(detectors: Matrix, observables: Matrix, places: Sequence[str] = ()) -> ErrorModel:
         """Column j of each matrix, over Z_2, is what fault j flips."""
         if detectors.ring != Ring(2) or detectors.width != observables.width or not observables.height:
-            raise InputError("an error model is over Z_2, with an observable, and a column for each fault in both")
+            raise InputError(
+                "an error model is over Z_2, with an observable, and a column for each fault in both"
+            )
         flipped: list[list[int]] = [[] for _ in range(detectors.width)]
-        for terms, rows in ((detectors.terms, detectors.terms.rows), (observables.terms, ~observables.terms.rows)):
+        for terms, rows in (
+            (detectors.terms, detectors.terms.rows),
+            (observables.terms, ~observables.terms.rows),
+        ):
             for row, fault in zip(rows.tolist(), terms.columns.tolist(), strict=True):
                 flipped[fault].append(row)
         faults = tuple(map(frozenset, flipped))
@@ -74,25 +79,32 @@ class ErrorModel(FiniteCode):
     def flipped_by(self, fault: int) -> str:
         """As in "D4 D9 L0"."""
         rows = self.faults[fault]
-        return " ".join([*(f"D{i}" for i in sorted(rows) if i >= 0), *(f"L{~i}" for i in sorted(rows)[::-1] if i < 0)])
+        return " ".join(
+            [*(f"D{i}" for i in sorted(rows) if i >= 0), *(f"L{~i}" for i in sorted(rows)[::-1] if i < 0)]
+        )
 
 
 def _as_operators(rows: list[list[int]]) -> Matrix:
     """For each number that occurs, the Z-type operator on the faults that list it."""
     faults = np.repeat(np.arange(len(rows)), [len(listed) for listed in rows])
     numbers = np.array([number for listed in rows for number in listed], np.int64)
-    return Matrix.from_terms(Ring(2), (2 * len(rows), int(numbers.max(initial=-1)) + 1), len(rows) + faults, numbers)
+    return Matrix.from_terms(
+        Ring(2), (2 * len(rows), int(numbers.max(initial=-1)) + 1), len(rows) + faults, numbers
+    )
 
 
 def _model(faults: tuple[Fault, ...], places: tuple[str, ...], structure: Structure) -> ErrorModel:
     checks = _as_operators([[row for row in fault if row >= 0] for fault in faults])
-    return ErrorModel(checks, classical=True, gauge=checks[:, :0], structure=structure, faults=faults, places=places)
+    return ErrorModel(
+        checks, classical=True, gauge=checks[:, :0], structure=structure, faults=faults, places=places
+    )
 
 
 @dataclass(frozen=True)
 class _Bases(Structure):
-    """Ignoring detectors can only lower the distance. In most circuits, an observable's faults are seen by the
-    detectors of one basis, which often form a graph, and the faults of that basis alone then meet the bound.
+    """Ignoring detectors can only lower the distance. In most circuits, an observable's faults are seen by
+    the detectors of one basis, which often form a graph, and the faults of that basis alone then meet the
+    bound.
     """
 
     faults: tuple[Fault, ...]
@@ -104,7 +116,9 @@ class _Bases(Structure):
         n, numbers = len(self.faults), {fault: j for j, fault in reversed(list(enumerate(self.faults)))}
         lowers, upper, witness, evidence, premises = [], n, None, [], []
         for place, part in enumerate(parts):
-            model = _model(tuple(dict.fromkeys(filter(None, (f & part for f in self.faults)))), (), Structure())
+            model = _model(
+                tuple(dict.fromkeys(filter(None, (f & part for f in self.faults)))), (), Structure()
+            )
             with time_limit(_SHARE_OF_TIME * time_left() / (len(parts) - place)):
                 found = find_distance(model)
             if found is None:
@@ -112,8 +126,13 @@ class _Bases(Structure):
             known = found.overall
             lowers.append(known.lower)
             premises.append((model, sector, known))
-            rows = {"detectors": sorted(i for i in part if i >= 0), "observables": sorted(~i for i in part if i < 0)}
-            evidence.append(rows | {"lower": known.lower, "method": known.method, "evidence": dict(known.evidence)})
+            rows = {
+                "detectors": sorted(i for i in part if i >= 0),
+                "observables": sorted(~i for i in part if i < 0),
+            }
+            evidence.append(
+                rows | {"lower": known.lower, "method": known.method, "evidence": dict(known.evidence)}
+            )
             chosen = [model.faults[j] for j in known.witness.terms.rows.tolist()] if known.witness else []
             if chosen and len(chosen) <= upper and all(fault in numbers for fault in chosen):
                 upper, column = len(chosen), [0] * len(chosen)
@@ -125,7 +144,8 @@ class _Bases(Structure):
 
         A fault is simple unless it flips just what two others flip between them, as Y does with X and Z.
         """
-        distinct, by_greatest, links = set(self.faults) - {frozenset()}, defaultdict(list), defaultdict(set)
+        distinct = set(self.faults) - {frozenset()}
+        by_greatest, links = defaultdict[int, list[Fault]](list), defaultdict[int, set[int]](set)
         for fault in distinct:
             by_greatest[max(fault)].append(fault)
         for fault in distinct:

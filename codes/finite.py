@@ -17,9 +17,9 @@ from stabcas.cas.modules.submodule import lift
 from stabcas.cas.rings.arrays import Array
 from stabcas.cas.rings.integers import PrimePower, invariant_factors
 from stabcas.codes import logicals, paulis
+from stabcas.codes.base import Code, Periods
 from stabcas.codes.interval import Sector
 from stabcas.codes.sparse import lighter
-from stabcas.codes.base import Code, Periods
 
 MAX_QUDITS = 1_000_000
 
@@ -53,7 +53,9 @@ class FiniteCode(Code):
             raise LimitError(f"{self.n:,} qudits are past the limit of {MAX_QUDITS:,}")
         if self.classical and paulis.halves(self.stabilizers)[0]:
             raise InputError("a classical code has Z checks alone")
-        paulis.require_commuting(self.stabilizers, lambda i, j: f"stabilizers {i + 1} and {j + 1}", paulis.GAUGE_ADVICE)
+        paulis.require_commuting(
+            self.stabilizers, lambda i, j: f"stabilizers {i + 1} and {j + 1}", paulis.GAUGE_ADVICE
+        )
         if self.phases is not None:
             if len(self.phases) != self.stabilizers.width:
                 raise InputError(
@@ -77,7 +79,9 @@ class FiniteCode(Code):
             return FiniteCode(stabilizers, classical=hx is None, x_rows=x.height, **options)
         except paulis.InconsistentCodeError:
             paulis.require_commuting(
-                stabilizers, lambda i, j: f"row {i + 1} of hx and row {j + 1 - x.height} of hz", paulis.GAUGE_ADVICE
+                stabilizers,
+                lambda i, j: f"row {i + 1} of hx and row {j + 1 - x.height} of hz",
+                paulis.GAUGE_ADVICE,
             )
             raise
 
@@ -85,7 +89,8 @@ class FiniteCode(Code):
     def subsystem(gauge: Matrix) -> FiniteCode:
         """The subsystem code whose gauge generators are these columns (X | Z). They need not commute.
 
-        >>> x, z = Matrix(Ring(2), [[1, 1, 0, 0], [0, 0, 1, 1]]), Matrix(Ring(2), [[1, 0, 1, 0], [0, 1, 0, 1]])
+        >>> x, z = Matrix(Ring(2), [[1, 1, 0, 0], [0, 0, 1, 1]]), Matrix(Ring(2), [[1, 0, 1, 0], [0, 1, 0,
+        1]])
         >>> code = FiniteCode.subsystem(Matrix.block_diagonal(x.T, z.T))
         >>> code.n, code.k, code.gauge_dimensions, code.stabilizers.width
         (4, 1, (2,), 2)

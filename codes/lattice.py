@@ -163,7 +163,9 @@ class LatticeCode(Code):
 
     def with_torus(self, periods: Periods | None) -> LatticeCode:
         """The code with other periods, or with none. Its claims follow it."""
-        code = LatticeCode(self.stabilizers, self.constraints, periods, structure=self.structure, gauge=self.gauge)
+        code = LatticeCode(
+            self.stabilizers, self.constraints, periods, structure=self.structure, gauge=self.gauge
+        )
         return code.with_source(self.source.on(code.torus))
 
     def on_torus(self, periods: Periods | None = None) -> FiniteCode:
@@ -195,7 +197,9 @@ class LatticeCode(Code):
         """The same code with a larger unit cell, whose unit translations are the periods."""
         cell = Sublattice(periods).fitting(self.ring)
         gauge = None if self.gauge is None else cell.coarse_grain(self.gauge)
-        return LatticeCode(cell.coarse_grain(self.stabilizers), cell.coarse_grain(self.constraints), gauge=gauge)
+        return LatticeCode(
+            cell.coarse_grain(self.stabilizers), cell.coarse_grain(self.constraints), gauge=gauge
+        )
 
     def transform(self, clifford: Matrix) -> LatticeCode:
         """The code after a Clifford circuit, given by its symplectic matrix."""

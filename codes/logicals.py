@@ -27,7 +27,8 @@ class LogicalBasis(NamedTuple):
 
 
 def local_generators(trivial: Matrix, basis: LocalBasis) -> Matrix:
-    """Columns over Z_{p^e} that generate all that commutes with `trivial`, given the stabilizers' Howell form.
+    """Columns over Z_{p^e} that generate all that commutes with `trivial`, given the stabilizers' Howell
+    form.
 
     Stabilizers clear any operator's entries at the unit pivots, so only the other entries are solved for.
     """

@@ -39,7 +39,9 @@ def require_commuting(operators: Matrix, names: Callable[[int, int], str], advic
     """Refuses columns that do not commute. `names` words the first such pair, given its indices."""
     if table := commutators(operators, operators):
         i, j = int(table.terms.rows[0]), int(table.terms.columns[0])
-        raise InconsistentCodeError(f"{names(i, j)} do not commute: their commutator is {table[i, j]}, not 0{advice}")
+        raise InconsistentCodeError(
+            f"{names(i, j)} do not commute: their commutator is {table[i, j]}, not 0{advice}"
+        )
 
 
 def weights(operators: Matrix) -> Array:

@@ -27,6 +27,7 @@ def condense(code: LatticeCode, bosons: Sequence[Sequence[int]]) -> LatticeCode:
     >>> condense(toric_code(4), [(2, 2)]).anyons.form.spin_counts()
     {Fraction(0, 1): 2, Fraction(1, 4): 1, Fraction(3, 4): 1}
     """
+    code.require_stabilizer_code("condensation")
     anyons = code.anyons
     _require_bosons(anyons, bosons)
     subgroup = anyons.group.subgroup(bosons)

@@ -107,7 +107,9 @@ class Finite(Code):
         free = [i for i in range(start) if powers.get(i) != 1]
         space = self.space(q, start + len(self.trivial.terms), len(free))
         graph = Span(space, (space.pack(moved(syndromes[i], start) | {i: 1}) for i in free))
-        return [space.unpack(row) for i, row in graph.rows.items() if i < start and self.span(q).remainder(row)]
+        return [
+            space.unpack(row) for i, row in graph.rows.items() if i < start and self.span(q).remainder(row)
+        ]
 
     def require_commuting(self) -> None:
         """Dense generators are multiplied in packed form."""

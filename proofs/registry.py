@@ -10,8 +10,6 @@ from .checks import (
     concatenation,
     distance,
     error_models,
-    pure_distance,
-    subsystem,
     forms,
     generators,
     lagrangians,
@@ -20,8 +18,10 @@ from .checks import (
     parameters,
     periods,
     products,
+    pure_distance,
     size,
     spins,
+    subsystem,
 )
 from .kinds import error_model, finite, lattice, regions
 from .kinds.products import factors, foliation, groups, product
@@ -78,9 +78,14 @@ REGISTRY = Registry(
         "syndromes": Rule(condensation.syndromes),
         "left_anyons": Rule(condensation.left_anyons),
         "transparent_anyons": _anyon_rule(
-            subsystem.transparent_anyons, needs=needs.gauge_plane, claim=forms.counts, judge=claims.judge_group
+            subsystem.transparent_anyons,
+            needs=needs.gauge_plane,
+            claim=forms.counts,
+            judge=claims.judge_group,
         ),
-        "central_charge": _anyon_rule(subsystem.central_charge, needs=needs.gauge_plane, claim=_COUNT_OR_NULL),
+        "central_charge": _anyon_rule(
+            subsystem.central_charge, needs=needs.gauge_plane, claim=_COUNT_OR_NULL
+        ),
         "n": Rule(size.n, needs.size, forms.count),
         "genus": Rule(surfaces.genus, surfaces.needs_surface, forms.count),
         "orientable": Rule(surfaces.orientable, surfaces.needs_surface, forms.truth),
@@ -104,7 +109,12 @@ REGISTRY = Registry(
         "undecided": Rule(claims.undecided),
         "claims": Rule(claims.verdicts),
     },
-    size_methods={"rows": size.by_rows, "kunneth": products.by_kunneth, "anyons": size.by_anyons, "gauge": subsystem.by_gauge},
+    size_methods={
+        "rows": size.by_rows,
+        "kunneth": products.by_kunneth,
+        "anyons": size.by_anyons,
+        "gauge": subsystem.by_gauge,
+    },
     distance_methods={
         "trivial": distance.trivially,
         "decoding graph": distance.by_search,

@@ -39,7 +39,9 @@ def add_code(parser: argparse.ArgumentParser, matrices: bool = False) -> None:
 
 def load_code(options: argparse.Namespace) -> AnyCode:
     choices = (
-        ("hz", "qudit_dimension", "layout", "alist_order", "select", "first_qudit", "subsystem") if "hz" in options else ()
+        ("hz", "qudit_dimension", "layout", "alist_order", "select", "first_qudit", "subsystem")
+        if "hz" in options
+        else ()
     )
     return load(options.code, **{choice: getattr(options, choice) for choice in choices})
 

@@ -2,8 +2,8 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from difflib import get_close_matches
 from dataclasses import replace
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +13,12 @@ from stabcas.cas import InputError, LimitError, Polynomial
 from stabcas.cas.errors import brief
 from stabcas.codes import FiniteCode, LatticeCode
 from stabcas.codes.base import Source
+from stabcas.codes.error_model import ErrorModel
 from stabcas.codes.lattice import AnyCode
 from stabcas.files import kinds
 from stabcas.files.claims import read_claims, with_claims
 from stabcas.files.disk import decode, read_bytes
 from stabcas.files.document import MAX_DEPTH, Document, parse_document
-from stabcas.codes.error_model import ErrorModel
 from stabcas.files.formats import error_model
 from stabcas.files.formats.contents import Reading
 from stabcas.files.formats.reading import code_of, is_code_file, read_contents

@@ -35,6 +35,8 @@ class Options(NamedTuple):
 
 def pictures_of(subject: object, options: Options) -> tuple[str, Pictures]:
     """What a message calls the subject, and its pictures."""
+    if isinstance(subject, LatticeCode | FiniteCode):
+        subject.require_stabilizer_code("a picture")
     match subject:
         case LatticeCode():
             return subject.source.path or subject.name, _of_lattice_code(subject, options)

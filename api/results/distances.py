@@ -62,7 +62,9 @@ def distances(findings: Findings) -> Distances | None:
         if code := finite(findings):
             witnesses.judgement(findings)
             enough = partial(_refutes_a_claim, findings)
-            return findings.search(code, keeps_progress=True, enough=enough, witnesses=witnesses.claimed(findings))
+            return findings.search(
+                code, keeps_progress=True, enough=enough, witnesses=witnesses.claimed(findings)
+            )
     except STOPS as stop:
         why_stopped(stop)
         if findings.code.is_error_model:
@@ -104,7 +106,11 @@ def _judge(findings: Findings, key: Key[Any], claim: int | list[int] | None) -> 
         return None
     if found := distances(findings):
         return judge_bounds(claim, _side(key.name, found), findings.code)
-    return None if claim is None else Judgement("refuted", _NO_FAULTS if findings.code.is_error_model else "nothing is encoded")
+    return (
+        None
+        if claim is None
+        else Judgement("refuted", _NO_FAULTS if findings.code.is_error_model else "nothing is encoded")
+    )
 
 
 def judge_bounds(claim: int | list[int] | None, known: Distance, code: AnyCode) -> Judgement:
@@ -122,7 +128,9 @@ def judge_bounds(claim: int | list[int] | None, known: Distance, code: AnyCode) 
 
 def _refutes_a_claim(findings: Findings, found: Distances) -> bool:
     claims = ((name, claim) for name, claim in findings.simple_claims if name in _BOUNDED)
-    return any(judge_bounds(claim, _side(name, found), findings.code).verdict == "refuted" for name, claim in claims)
+    return any(
+        judge_bounds(claim, _side(name, found), findings.code).verdict == "refuted" for name, claim in claims
+    )
 
 
 def _in_words(known: Distance) -> str:
@@ -132,10 +140,16 @@ def _in_words(known: Distance) -> str:
 def _show(findings: Findings) -> Lines:
     code = findings.code
     if isinstance(code, ErrorModel):
-        counts = (code.n, "fault"), (code.detectors.height, "detector"), (code.observables.height, "observable")
+        counts = (
+            (code.n, "fault"),
+            (code.detectors.height, "detector"),
+            (code.observables.height, "observable"),
+        )
         yield "error model", ", ".join(plural(*count) for count in counts)
     if DISTANCE not in findings or not (found := distances(findings)):
-        yield from [("distance", f"none: {_NO_FAULTS}")] if code.is_error_model and DISTANCE in findings else []
+        yield from (
+            [("distance", f"none: {_NO_FAULTS}")] if code.is_error_model and DISTANCE in findings else []
+        )
         return
     text, method = _in_words(found.overall), found.overall.method
     if found.x and found.z:

@@ -1,11 +1,11 @@
 """Topological order."""
 
+from stabcas.cas import Submodule
+from stabcas.codes import commutators
 from stabcas.codes.lattice import AnyCode
 from stabcas.results import forms
 from stabcas.results.key import Absent, Findings, Judgement, Key, Lines, Stage
 from stabcas.results.vectors import graph_bases, vectors
-from stabcas.cas import Submodule
-from stabcas.codes import commutators
 from stabcas.text import number, plural
 from stabcas.text.pauli_text import describe_operators
 
@@ -59,7 +59,10 @@ def _local_centre(findings: Findings) -> object:
     if code.gauge is None:
         return None
     if findings[TOPOLOGICAL]:
-        return {"stabilizers": vectors(code.stabilizers), "excitations": graph_bases(code.stabilizer_syndromes)}
+        return {
+            "stabilizers": vectors(code.stabilizers),
+            "excitations": graph_bases(code.stabilizer_syndromes),
+        }
     return {"commutators": graph_bases(Submodule(commutators(code.gauge, code.gauge)))}
 
 
@@ -71,6 +74,10 @@ TOPOLOGICAL: Key[bool] = Key(
     forms.TRUTH,
     _judge,
     _show,
-    {"stabilizers": lambda findings: graph_bases(findings.lattice.group), "excitations": _excitations, "local_centre": _local_centre},
+    {
+        "stabilizers": lambda findings: graph_bases(findings.lattice.group),
+        "excitations": _excitations,
+        "local_centre": _local_centre,
+    },
 )
 LOCAL_LOGICAL = Key("local_logical", ALGEBRA, needs_lattice, _local_logical, optional=True)

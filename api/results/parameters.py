@@ -9,7 +9,9 @@ from stabcas.results import distances, forms, size, subsystem
 from stabcas.results.key import Absent, Findings, Judgement, Key
 
 _NUMBER = "([0-9]{1,1000})"
-_PARAMETERS = re.compile(rf"(\[\[?){_NUMBER},{_NUMBER}(?:(?:,([0-9]{{1,6}}))??,(<=|>=)?{_NUMBER})?(\]\]?)(?:_{_NUMBER})?")
+_PARAMETERS = re.compile(
+    rf"(\[\[?){_NUMBER},{_NUMBER}(?:(?:,([0-9]{{1,6}}))??,(<=|>=)?{_NUMBER})?(\]\]?)(?:_{_NUMBER})?"
+)
 _SPELLINGS = {
     "⟦": "[[",
     "⟧": "]]",

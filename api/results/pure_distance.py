@@ -1,4 +1,5 @@
-"""The least weight of an operator other than 1 that commutes with the stabilizers. Tables list it for k = 0."""
+"""The least weight of an operator other than 1 that commutes with the stabilizers. Tables list it for k =
+0."""
 
 from collections.abc import Iterator
 
@@ -8,7 +9,17 @@ from stabcas.codes.distance.proof import Searched
 from stabcas.codes.lattice import AnyCode
 from stabcas.codes.pure import pure
 from stabcas.results import distances, forms
-from stabcas.results.key import Findings, Judgement, Key, Lines, NotAsked, Stage, Unsettled, shared, why_stopped
+from stabcas.results.key import (
+    Findings,
+    Judgement,
+    Key,
+    Lines,
+    NotAsked,
+    Stage,
+    Unsettled,
+    shared,
+    why_stopped,
+)
 from stabcas.results.size import finite, needs_torus
 
 NAME = "pure_distance"
@@ -25,7 +36,9 @@ def _found(findings: Findings) -> tuple[FiniteCode, Distances]:
     if not (built := finite(findings)):
         raise Unsettled("the qudits are too many for a search")
     code, claim = pure(built), findings.claims[NAME]
-    found = findings.search(code, enough=lambda so_far: not so_far.overall.lower <= claim <= so_far.overall.upper)
+    found = findings.search(
+        code, enough=lambda so_far: not so_far.overall.lower <= claim <= so_far.overall.upper
+    )
     assert found
     return code, found
 
@@ -41,7 +54,9 @@ def _judge(findings: Findings, key: Key[int | None], claim: int) -> Judgement | 
         return None
     code, found = _found(findings)
     verdict, reason = distances.judge_bounds(claim, found.overall, code)
-    return Judgement(verdict, reason.replace("is a logical operator of", "commutes with the stabilizers and has"))
+    return Judgement(
+        verdict, reason.replace("is a logical operator of", "commutes with the stabilizers and has")
+    )
 
 
 def _show(findings: Findings) -> Lines:

@@ -3,8 +3,8 @@
 from typing import Any
 
 from stabcas.results import anyons, distances, order, parameters, size, subsystem
-from stabcas.results.pure_distance import PURE_DISTANCE
 from stabcas.results.key import Findings, Key
+from stabcas.results.pure_distance import PURE_DISTANCE
 
 
 class Results:

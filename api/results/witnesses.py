@@ -39,7 +39,7 @@ def claimed(findings: Findings) -> list[Matrix]:
     return [_column(text, findings.code) for text in findings.claims.get(NAME, [])]
 
 
-def judge(findings: Findings, key: Key[str], texts: list[str]) -> Judgement:
+def judge(findings: Findings, key: Key[str | list[str]], texts: list[str]) -> Judgement:
     return judgement(findings)
 
 

@@ -4,7 +4,6 @@ import math
 import warnings
 from collections.abc import Mapping
 from fractions import Fraction
-from functools import partial
 from typing import Any
 
 from stabcas import cas

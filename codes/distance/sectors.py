@@ -103,7 +103,9 @@ def _with_twins(piece: Piece) -> Piece:
     twins = np.array([pair for pair in pairs if pair[0] != pair[1]])
     shape, numbers = (len(twins), problem.sites), np.repeat(np.arange(len(twins)), 2)
     words = Matrix.from_terms(problem.checks.ring, shape, numbers, twins.ravel(), None, [1, -1] * len(twins))
-    return piece._replace(problem=replace(problem, trivial=Matrix.vstack(problem.trivial, words)), has_twins=True)
+    return piece._replace(
+        problem=replace(problem, trivial=Matrix.vstack(problem.trivial, words)), has_twins=True
+    )
 
 
 def css_frames(stabilizers: Matrix, part: PrimePower) -> tuple[Array, Array] | None:

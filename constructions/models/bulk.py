@@ -174,7 +174,9 @@ MODELS = {
     "twisted-z3": Model("A twisted Z_3 gauge theory on Z_9 qudits", twisted_z3),
     "three-fermion": Model("The three-fermion code, under gauge constraints", three_fermion),
     "bacon-shor": Model("The Bacon–Shor subsystem code, on 3×3", lambda: bacon_shor().with_torus([3, 3])),
-    "subsystem-toric": Model("The subsystem toric code, on 3×3", lambda: subsystem_toric_code().with_torus([3, 3])),
+    "subsystem-toric": Model(
+        "The subsystem toric code, on 3×3", lambda: subsystem_toric_code().with_torus([3, 3])
+    ),
     "honeycomb": Model("The honeycomb model as a subsystem code", honeycomb),
     **{f"honeycomb-z{d}": Model(f"The same over Z_{d}", partial(honeycomb, d)) for d in range(3, 7)},
     "gross": Model(

@@ -5,8 +5,8 @@ from collections import Counter
 
 from ..audit import Audit
 from ..codes import Lattice
-from . import needs
 from ..reading import Part, brief, canonical, portable, require
+from . import needs
 
 _ANYON_KEYS = ["fusion_group", "spins", "braiding", "periods"]
 _SIZE_KEYS = ["n", "degeneracy", "logical_dimensions", "k"]
@@ -32,7 +32,9 @@ def require_complete(audit: Audit) -> None:
     if not needs.size(audit) and "k" not in open_keys:
         needed += _SIZE_KEYS + (["gauge_dimensions"] if code.is_subsystem else [])
     if any(key.startswith("distance") for key in results):
-        needed += ["distance", "distance_bounds"] + ([] if needs.sides(audit) else ["distance_x", "distance_z"])
+        needed += ["distance", "distance_bounds"] + (
+            [] if needs.sides(audit) else ["distance_x", "distance_z"]
+        )
     require("claims" in results, "claims is missing")
     for key in needed:
         require(key in results or key in open_keys, f"{key} is neither stated nor undecided")

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from ..algebra.laurent import Vector
 from ..audit import Audit, Bound, fact, look_up
 from ..codes import Finite, excitation_map
-from ..reading import Part, brief, require
 from ..kinds.error_model import ErrorModel
+from ..reading import Part, brief, require
 from . import needs
 from .claims import undecided
 from .size import finite, logical_dimensions, n
@@ -113,7 +113,9 @@ def _circuit_distance(audit: Audit, model: ErrorModel) -> dict[str, Bounds]:
         span = model.span(2)
         if not any(span.remainder(span.space.pack(row)) for row in model.observables):
             return {}
-    return {"distance": sector_bounds(audit, model, "x", evidence) if evidence.names() else Bounds(1, model.size)}
+    return {
+        "distance": sector_bounds(audit, model, "x", evidence) if evidence.names() else Bounds(1, model.size)
+    }
 
 
 def by_sectors(audit: Audit, code: Finite, evidence: Part) -> dict[str, Bounds]:

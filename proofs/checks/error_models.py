@@ -19,13 +19,18 @@ def by_fewer_detectors(audit: Audit, code: Finite, sector: str, lower: int, evid
     for part in evidence["parts"].items():
         audit.spend(10 * code.size)
         kept = [set(part[key].integers()) for key in ("detectors", "observables")]
-        seen = (tuple(frozenset(rows.keys() & each) for rows, each in zip(fault, kept, strict=True)) for fault in code.faults)
+        seen = (
+            tuple(frozenset(rows.keys() & each) for rows, each in zip(fault, kept, strict=True))
+            for fault in code.faults
+        )
         faults = [fault for fault in dict.fromkeys(seen) if any(fault)]
         detectors, observables = (
             transpose([dict.fromkeys(fault[i], 1) for fault in faults], len(rows))
             for i, rows in enumerate((code.terms, code.observables))
         )
-        bound = sector_bounds(audit, ErrorModel(code.ring, len(faults), detectors, observables), sector, part).lower
+        bound = sector_bounds(
+            audit, ErrorModel(code.ring, len(faults), detectors, observables), sector, part
+        ).lower
         require(lower <= bound, f"some of the detectors give the lower bound {bound}, not {lower}")
         covered |= kept[1]
     flipped = {i for i, row in enumerate(code.observables) if row}

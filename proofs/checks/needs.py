@@ -42,7 +42,9 @@ def gauge_plane(audit: Audit) -> str | None:
 
 
 def quantum(audit: Audit) -> str | None:
-    return size(audit) or ("a quantum stabilizer code" if audit.code.classical or audit.code.is_subsystem else None)
+    return size(audit) or (
+        "a quantum stabilizer code" if audit.code.classical or audit.code.is_subsystem else None
+    )
 
 
 def sides(audit: Audit) -> str | None:

@@ -42,7 +42,9 @@ def _centre_maps(audit: Audit) -> list[Map]:
     code, evidence = lattice(audit), audit.proof("local_centre")
     listed = code.ring.vectors(evidence["stabilizers"], 2 * code.size)
     are_gauge = all(sigma.reaches(operator) for sigma in stabilizer_maps(audit) for operator in listed)
-    require(are_gauge and not any(map(code.syndrome, listed)), "a stabilizer is not in the gauge group's centre")
+    require(
+        are_gauge and not any(map(code.syndrome, listed)), "a stabilizer is not in the gauge group's centre"
+    )
     columns = excitation_map(code.ring, listed, code.size)
     return local_maps(audit, code.ring, columns, len(listed), evidence["excitations"])
 

@@ -26,7 +26,9 @@ def _bounds(audit: Audit) -> Bounds:
 
 def pure_distance(audit: Audit) -> int | None:
     lower, upper, _ = _bounds(audit)
-    require(lower == upper or "pure_distance" in undecided(audit), f"the evidence gives only {lower} to {upper}")
+    require(
+        lower == upper or "pure_distance" in undecided(audit), f"the evidence gives only {lower} to {upper}"
+    )
     return upper if lower == upper else None
 
 

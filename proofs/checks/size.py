@@ -33,7 +33,9 @@ def n(audit: Audit) -> int:
 def logical_dimensions(audit: Audit) -> list[int]:
     evidence = audit.proof("size")
     is_gauge = evidence["method"].text() == "gauge"
-    require(is_gauge == audit.code.is_subsystem and not needs.size(audit), "this method does not fit the code")
+    require(
+        is_gauge == audit.code.is_subsystem and not needs.size(audit), "this method does not fit the code"
+    )
     return look_up(audit.registry.size_methods, evidence["method"].text(), "method")(audit, evidence)
 
 

@@ -28,9 +28,12 @@ def _cyclic_orders(p: int, space: Packed, vectors: list[Vector]) -> list[int]:
 
 
 def _paired_orders(code: Finite, p: int, q: int, operators: list[Vector]) -> list[int]:
-    """Modulo its centre, a group is the span of its table of commutators. Each qudit gives that two factors."""
+    """Modulo its centre, a group is the span of its table of commutators. Each qudit gives that two
+    factors."""
     group = Finite(code.ring, code.size, operators)
-    return _cyclic_orders(p, code.space(q, len(operators), len(operators)), [*map(group.syndrome, operators)])[::2]
+    return _cyclic_orders(
+        p, code.space(q, len(operators), len(operators)), [*map(group.syndrome, operators)]
+    )[::2]
 
 
 def by_gauge(audit: Audit, evidence: Part) -> list[int]:
@@ -52,13 +55,18 @@ def transparent_anyons(audit: Audit) -> list[int]:
     graph = [theory.embedded({i: 1}) | moved(dict(enumerate(row)), theory.rank) for i, row in rows]
     for p, q in audit.prime_powers:
         space = Packed(q, 2 * theory.rank, audit.spend)
-        kernel = [space.unpack(row) for i, row in Span(space, map(space.pack, graph)).rows.items() if i < theory.rank]
+        kernel = [
+            space.unpack(row)
+            for i, row in Span(space, map(space.pack, graph)).rows.items()
+            if i < theory.rank
+        ]
         parts.append(_cyclic_orders(p, space, kernel))
     return invariant_factors(parts)
 
 
 def central_charge(audit: Audit) -> int | None:
-    """The Gauss sum is 0, or at least 1 in size and in one of eight directions. So rounding cannot change it."""
+    """The Gauss sum is 0, or at least 1 in size and in one of eight directions. So rounding cannot change
+    it."""
     counts = spin_counts(audit).items()
     total = sum(count * cmath.exp(2j * math.pi * Fraction(spin)) for spin, count in counts)
     return round(4 * cmath.phase(total) / math.pi) % 8 if abs(total) > 0.5 else None

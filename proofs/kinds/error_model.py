@@ -26,14 +26,19 @@ class ErrorModel(Finite):
         return self.observables
 
     def __str__(self) -> str:
-        return f"an error model, with {self.size} faults, {len(self.terms)} detectors and {len(self.observables)} observables"
+        counts = f"{self.size} faults, {len(self.terms)} detectors and {len(self.observables)} observables"
+        return f"an error model, with {counts}"
 
 
 def read_error_model(audit: Audit, keys: Part, evidence: Part) -> Finite:
     keys.only("detectors", "observables", *COMMON_KEYS)
     require(keys is audit.keys and audit.d == 2, "an error model is over Z_2, and is no part of another code")
     ring = Ring(2, [], audit.spend)
-    (detectors, width), (observables, size) = (read_matrix(keys[key], ring) for key in ("detectors", "observables"))
-    require(size and (width == size or not detectors), "detectors and observables need a column for each fault")
+    (detectors, width), (observables, size) = (
+        read_matrix(keys[key], ring) for key in ("detectors", "observables")
+    )
+    require(
+        size and (width == size or not detectors), "detectors and observables need a column for each fault"
+    )
     audit.notes.append(_MEANING)
     return ErrorModel(ring, size, detectors, observables)

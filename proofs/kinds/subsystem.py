@@ -32,10 +32,15 @@ class Subsystem(Finite):
     def terms(self) -> list[Vector]:  # type: ignore[override]
         """The centre is the kernel of the map that takes a gauge operator to its commutators."""
         gauge = self.gauge
-        listed = Finite(self.ring, self.size, self.ring.vectors(self.audit.proof("size")["stabilizers"], 2 * self.size))
+        listed = Finite(
+            self.ring, self.size, self.ring.vectors(self.audit.proof("size")["stabilizers"], 2 * self.size)
+        )
         require(not any(map(gauge.syndrome, listed.terms)), "a stabilizer does not commute with the gauge")
         for _, q in self.audit.prime_powers:
-            require(all(gauge.is_trivial(q, each) for each in listed.terms), "a stabilizer is not in the gauge group")
+            require(
+                all(gauge.is_trivial(q, each) for each in listed.terms),
+                "a stabilizer is not in the gauge group",
+            )
             space = gauge.space(q, len(gauge.terms), len(gauge.terms))
             image = Span(space, (space.pack(gauge.syndrome(each)) for each in gauge.terms))
             require(listed.span(q).size * image.size == gauge.span(q).size, "a stabilizer is missing")
@@ -45,7 +50,8 @@ class Subsystem(Finite):
         """Gauge generators need not."""
 
     def __str__(self) -> str:
-        return f"a subsystem code, with {len(self.gauge.terms)} gauge generators on {self.size} qudits over Z_{self.ring.modulus}"
+        qudits = f"{self.size} qudits over Z_{self.ring.modulus}"
+        return f"a subsystem code, with {len(self.gauge.terms)} gauge generators on {qudits}"
 
 
 class SubsystemLattice(Lattice):

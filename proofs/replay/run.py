@@ -3,10 +3,9 @@
 import math
 from collections.abc import Callable, Iterator
 
-from ..algebra.laurent import Ring, Vector, moved
-from ..algebra.packed import Packed, Span
+from ..algebra.laurent import Ring, Vector
 from ..audit import Bound
-from ..codes import Finite, excitation_map
+from ..codes import excitation_map
 from ..reading import Invalid
 from .clusters import Clusters, Supports
 from .cycles import Graph

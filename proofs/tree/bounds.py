@@ -114,7 +114,9 @@ def _is_about(statement: Statement, side: str, frame: list[list[int]], bound: Bo
         if trivial or statement.symmetries or not observables or labels - {frozenset()} != observables:
             return False
     stabilizers, gauge = Words(ring, 2 * n, code.terms), Words(ring, 2 * n, code.trivial.terms)
-    return all(ring.scaled(v) in stabilizers for v in checks) and all(ring.scaled(v) in gauge for v in trivial)
+    return all(ring.scaled(v) in stabilizers for v in checks) and all(
+        ring.scaled(v) in gauge for v in trivial
+    )
 
 
 def _in_frame(word: Vector, frame: list[list[int]], start: int) -> Vector:

@@ -75,7 +75,9 @@ class Statement:
         if self.labels is None:
             is_trivial = word in self.trivial
         else:
-            is_trivial = not any(sum(label.get(j, 0) * a for j, a in word.items()) % self.ring.modulus for label in self.labels)
+            is_trivial = not any(
+                sum(label.get(j, 0) * a for j, a in word.items()) % self.ring.modulus for label in self.labels
+            )
         require(is_trivial, f"there is a logical operator on the qudits {qudits}")
 
     @property

@@ -111,7 +111,9 @@ def code_of(files: Sequence[Contents], reading: Reading) -> tuple[FiniteCode, st
         (file,), (matrix,) = files, matrices
         if not matrix.width:
             raise InputError("the matrix has no columns, so there are no qudits")
-        layout = layout_of(file, reading) or ("xz" if reading.subsystem else _likely_layout(matrix, file.often_quantum))
+        layout = layout_of(file, reading) or (
+            "xz" if reading.subsystem else _likely_layout(matrix, file.often_quantum)
+        )
         if reading.subsystem:
             code = FiniteCode.subsystem(as_xz(matrix, layout).T)
         elif layout in _QUANTUM:

@@ -7,8 +7,8 @@ from stabcas.cas import Matrix
 from stabcas.cas.errors import brief
 from stabcas.codes import FiniteCode
 from stabcas.codes.error_model import ErrorModel
-from stabcas.files.formats.reading import css_code
 from stabcas.codes.paulis import halves, weights
+from stabcas.files.formats.reading import css_code
 from stabcas.files.table import Table, inline_matrix
 from stabcas.text import pauli_text
 
@@ -59,12 +59,15 @@ def read_css(table: Table) -> FiniteCode:
 
 def read_error_model(table: Table) -> FiniteCode:
     table.allow("detectors", "observables")
-    return ErrorModel.of(*(table.matrix(key, table.ring()) for key in ("detectors", "observables")))
+    return ErrorModel.of(table.matrix("detectors", table.ring()), table.matrix("observables", table.ring()))
 
 
 def describe_finite(code: FiniteCode) -> dict[str, Any]:
     if isinstance(code, ErrorModel):
-        matrices = {"detectors": inline_matrix(code.detectors), "observables": inline_matrix(code.observables)}
+        matrices = {
+            "detectors": inline_matrix(code.detectors),
+            "observables": inline_matrix(code.observables),
+        }
         return {"kind": "error-model", **matrices}
     return _generators(code) | ({"subsystem": True} if code.is_subsystem else {})
 
