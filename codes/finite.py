@@ -89,8 +89,8 @@ class FiniteCode(Code):
     def subsystem(gauge: Matrix) -> FiniteCode:
         """The subsystem code whose gauge generators are these columns (X | Z). They need not commute.
 
-        >>> x, z = Matrix(Ring(2), [[1, 1, 0, 0], [0, 0, 1, 1]]), Matrix(Ring(2), [[1, 0, 1, 0], [0, 1, 0,
-        1]])
+        >>> x = Matrix(Ring(2), [[1, 1, 0, 0], [0, 0, 1, 1]])
+        >>> z = Matrix(Ring(2), [[1, 0, 1, 0], [0, 1, 0, 1]])
         >>> code = FiniteCode.subsystem(Matrix.block_diagonal(x.T, z.T))
         >>> code.n, code.k, code.gauge_dimensions, code.stabilizers.width
         (4, 1, (2,), 2)

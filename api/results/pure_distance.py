@@ -1,5 +1,4 @@
-"""The least weight of an operator other than 1 that commutes with the stabilizers. Tables list it for k =
-0."""
+"""The least weight of an operator other than 1 that commutes with the stabilizers."""
 
 from collections.abc import Iterator
 

@@ -36,13 +36,18 @@ def test_qldpc_finds_our_parameters(codes, d):
         assert convert.from_qldpc(theirs) == code
 
 
-def test_extension_fields_and_subsystem_codes_are_refused(codes):
+def test_extension_fields_are_refused(codes):
     with pytest.raises(InputError, match=r"GF\(4\) is not a prime field"):
         convert.from_qldpc(codes.ClassicalCode([[1, 2]], field=4))
     with pytest.raises(InputError, match="Z_4 is none"):
         convert.to_qldpc(stabcas.load("toric-z4"))
-    with pytest.raises(InputError, match="subsystem"):
-        convert.from_qldpc(codes.BaconShorCode(2))
+
+
+def test_subsystem_codes_convert_both_ways(codes):
+    ours = convert.from_qldpc(codes.BaconShorCode(3))
+    assert str(stabcas.certify(ours)).splitlines()[0].endswith("[[9,1,4,3]]")
+    theirs = convert.to_qldpc(stabcas.load("subsystem-toric"))
+    assert (len(theirs), theirs.dimension, theirs.gauge_dimension) == (27, 2, 9)
 
 
 def test_an_alist_of_ldpc_is_not_transposed(tmp_path):
