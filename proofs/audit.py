@@ -90,9 +90,15 @@ class Audit:
     """
 
     def __init__(
-        self, registry: Registry, certificate: Part, size: int, replay: bool, progress: Callable[[str], None]
+        self,
+        registry: Registry,
+        certificate: Part,
+        size: int,
+        replay: bool,
+        progress: Callable[[str], None],
+        family: Audit | None = None,
     ) -> None:
-        self.registry = registry
+        self.registry, self.family = registry, family
         self.keys, self.evidence = certificate["code"], certificate["evidence"]
         self.results: dict[str, Any] = certificate["results"].typed(dict, "an object")
         self.d = self.keys.get("qudit_dimension", 2).integer(2, 1 << MAX_PRIME_BITS)
@@ -101,7 +107,7 @@ class Audit:
         self.facts: dict[object, Any] = {}
         self.bounds: list[Bound] = []
         self.notes: list[str] = []
-        self.probable_primes: set[int] = set()
+        self.probable_primes: set[int] = family.probable_primes if family else set()
 
     @cached_property
     def code(self) -> Lattice | Finite:
@@ -128,8 +134,9 @@ class Audit:
 
     def spend(self, steps: int) -> None:
         """A step is about one product of two terms. Only a long certificate can ask for many."""
-        self.steps -= steps
-        if self.steps < 0:
+        payer = self.family or self
+        payer.steps -= steps
+        if payer.steps < 0:
             raise Unchecked("the work is past the checker's limit for a certificate of this length")
 
     @cached_property

@@ -39,8 +39,11 @@ def check(
             raise Malformed(f"this checker reads format {FORMAT}, not {brief(version)}; use a newer stabcas")
         document.only("format", "code", "results", "evidence")
         audit = Audit(REGISTRY, document, size, replay, progress or (lambda _: None))
-        _verify(audit, found)
-        _verify_searches(audit, found, proof, prover)
+        if audit.keys["kind"].value == "family":
+            _verify_family(audit, found, proof, prover)
+        else:
+            _verify(audit, found)
+            _verify_searches(audit, found, proof, prover)
     except Invalid as error:
         found["failures"]["code"] = str(error)
     except (Malformed, Unchecked, MemoryError) as error:
@@ -48,18 +51,36 @@ def check(
     return Report(str(certificate) if is_path(certificate) else "certificate", **found)
 
 
+def _verify_digest(audit: Audit, found: dict[str, Any]) -> None:
+    """The digest catches edits that leave every statement true. No proof leans on it."""
+    found["name"] = audit.keys.get("name", "code").text()
+    digest = hashlib.sha256(canonical([audit.keys.value, audit.results]).encode()).hexdigest()
+    if digest != audit.evidence.get("digest", "").text():
+        found["failures"]["digest"] = (
+            "the code and the results are not those that the evidence was written for"
+        )
+        audit.replay, audit.steps = False, min(audit.steps, _STEPS_TO_EXPLAIN)
+
+
+def _verify_family(
+    audit: Audit, found: dict[str, Any], proof: str | os.PathLike[str] | None, prover: Prover | None
+) -> None:
+    from .families.claims import verify
+
+    if proof is not None:
+        raise Malformed("a family has no file of proofs; leave out --proof")
+    _verify_digest(audit, found)
+    verify(audit, found, prover)
+    found["replayed"], found["probable_primes"] = audit.replay, tuple(sorted(audit.probable_primes))
+
+
 def _verify(audit: Audit, found: dict[str, Any]) -> None:
     found["code"] = str(audit.code)
     found["classical"] = audit.code.classical
     found["unread"], found["notes"] = [], audit.notes
     found["definition"] = audit.keys.as_read(found["unread"])
-    found["name"] = audit.keys.get("name", "code").text()
+    _verify_digest(audit, found)
     failures = found["failures"]
-    # The digest catches edits that leave every statement true. No proof leans on it.
-    digest = hashlib.sha256(canonical([audit.keys.value, audit.results]).encode()).hexdigest()
-    if digest != audit.evidence.get("digest", "").text():
-        failures["digest"] = "the code and the results are not those that the evidence was written for"
-        audit.replay, audit.steps = False, min(audit.steps, _STEPS_TO_EXPLAIN)
     for key, stated in audit.results.items():
         try:
             true = portable(look_up(audit.registry.results, key, "result").prove(audit))

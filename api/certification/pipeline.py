@@ -1,17 +1,18 @@
-"""Computes what applies to a code, in stages that the time limit can cut one at a time."""
+"""`certify`, for one code or for a family."""
 
-import itertools
 import os
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from contextlib import nullcontext
 from typing import Any
 
 from stabcas import cas
-from stabcas.cas import InputError, InputWarning, LimitError
+from stabcas.cas import InputError, InputWarning
 from stabcas.cas.deadline import is_interrupted, time_left
+from stabcas.certification.families.result import FamilyResult
 from stabcas.certification.proof import write_proof
 from stabcas.certification.result import Result
+from stabcas.certification.stages import settle
 from stabcas.codes import Distances, FiniteCode, find_distance
 from stabcas.codes.base import Periods
 from stabcas.codes.distance.parts import Executor
@@ -20,27 +21,19 @@ from stabcas.codes.lattice import AnyCode
 from stabcas.files.checkpoint import Checkpoint
 from stabcas.files.claims import read_claims, with_claims
 from stabcas.files.document import Document
+from stabcas.files.families.family import Family, family_in
 from stabcas.files.loading import load, plain
 from stabcas.files.table import Table
 from stabcas.results.key import (
-    STOPS,
-    Absent,
     Findings,
-    Judgement,
-    Key,
-    NotAsked,
-    Stage,
-    Unsettled,
-    why_stopped,
 )
-from stabcas.results.table import KEYS
 
 _PROOF_GRACE_SECONDS = 1.0
 """What a proof gets after the time limit, for the trees that the search has not recorded."""
 
 
 def certify(
-    code: AnyCode | str | os.PathLike[str],
+    code: AnyCode | Family | str | os.PathLike[str] | Mapping[str, Any],
     *,
     claims: Mapping[str, object] | None = None,
     torus: Periods | None = None,
@@ -60,6 +53,8 @@ def certify(
     The search keeps its progress in the file `checkpoint`, and resumes from it. An `executor`, as in
     `concurrent.futures`, runs the jobs of a long search in place of the threads. The proof of the distance
     goes to the file `proof`, if one is named, and otherwise into the result's certificate.
+
+    A file or a table with `parameters` is a family, and each claim is judged over all of it.
     """
     if (time_limit is not None and not time_limit >= 0) or (threads is not None and threads < 1):
         raise InputError(
@@ -72,6 +67,13 @@ def certify(
             options |= {"resume": file.load(finite), "save": file.save}
         return find_distance(finite, threads=threads, progress=progress, executor=executor, **options)
 
+    if (family := family_in(code, claims)) is not None:
+        for name, given in (("torus", torus), ("checkpoint", checkpoint), ("proof", proof)):
+            if given is not None:
+                raise InputError(f"{family.document.label}: this is a family, and --{name} is for one code")
+        with cas.time_limit(time_limit):
+            return FamilyResult(family, search if distance else None)
+    assert not isinstance(code, Family)
     with nullcontext() if proof is None else recording(_folder_for(proof)):
         with cas.time_limit(time_limit):
             findings = _findings(load(code), claims, torus, search if distance else None)
@@ -108,48 +110,3 @@ def _findings(
         settle(findings)
     findings.search, findings.interrupted = None, is_interrupted()
     return findings
-
-
-def settle(findings: Findings) -> None:
-    """Computes every result that applies, and judges the claims."""
-    for name, claim in findings.claims.items():
-        key = KEYS[name]
-        if lacking := key.needs(findings.code):
-            raise InputError(f"claims {name}: this claim needs {lacking}")
-        parts = key.parts(claim, findings.code) if key.parts else [(key, claim)]
-        findings.simple_claims += [(part.name, value) for part, value in parts]
-    for stage, keys in itertools.groupby(KEYS.values(), lambda key: key.stage):
-        with cas.time_limit(stage.share(findings.code) * time_left()):
-            _compute(findings, stage, keys)
-            _judge(findings, [name for name in findings.claims if KEYS[name].stage == stage])
-    findings.judgements = {name: findings.judgements[name] for name in findings.claims}
-
-
-def _compute(findings: Findings, stage: Stage, keys: Iterable[Key[Any]]) -> None:
-    """If the stage is cut short, the results that it has not reached are undecided."""
-    code, stopped = findings.code, None
-    for key in keys:
-        is_claimed = any(name == key.name for name, _ in findings.simple_claims)
-        try:
-            if stopped is None:
-                findings[key]
-        except Absent as absence:
-            findings.absent[key.name] = str(absence)
-        except Unsettled as cause:
-            if is_claimed or not (key.optional or isinstance(cause, NotAsked)):
-                findings.undecided[key.name] = str(cause)
-        except STOPS as stop:
-            # A limit of the algebra does not take away what is known already, or the answers on a torus.
-            if isinstance(stop, LimitError) and (stage.is_essential or not (findings.values or code.torus)):
-                raise
-            stopped = why_stopped(stop)
-        if stopped and key not in findings and (is_claimed or not (key.optional or key.needs(code))):
-            findings.undecided[key.name] = stopped
-
-
-def _judge(findings: Findings, names: Iterable[str]) -> None:
-    for name in names:
-        try:
-            findings.judgements[name] = KEYS[name].verdict(findings, findings.claims[name])
-        except STOPS as stop:
-            findings.judgements[name] = Judgement("undecided", why_stopped(stop))

@@ -7,21 +7,17 @@ from stabcas.results.key import Findings, Lines
 from stabcas.results.size import K, N
 from stabcas.results.subsystem import GAUGE_DIMENSIONS, gauge_count
 from stabcas.results.table import KEYS
-from stabcas.text import labelled, number, printable, shown
+from stabcas.text import number, printable, shown
 
 
-def as_text(findings: Findings) -> str:
-    return labelled(title(findings), lines(findings))
-
-
-def as_html(findings: Findings) -> str:
+def as_html(title: str, lines: Lines) -> str:
     """The report as a table. The classes keep a notebook from reading a $ in a name as mathematics."""
     cell = '<{0} style="text-align:left;vertical-align:top">{1}</{0}>'
     rows = "".join(
         f"<tr>{cell.format('th', escape(label))}{cell.format('td', escape(printable(text)))}</tr>"
-        for label, text in lines(findings)
+        for label, text in lines
     )
-    caption = f'<caption style="text-align:left"><b>{escape(printable(title(findings)))}</b></caption>'
+    caption = f'<caption style="text-align:left"><b>{escape(printable(title))}</b></caption>'
     return f'<table class="tex2jax_ignore mathjax_ignore">{caption}{rows}</table>'
 
 
@@ -46,9 +42,7 @@ def title(findings: Findings) -> str:
 def lines(findings: Findings) -> Lines:
     if reading := findings.code.source.reading:
         yield "read", reading
-    for key in KEYS.values():
-        if key in findings or not (key.optional or key.needs(findings.code)):
-            yield from key.show(findings)
+    yield from results(findings)
     for reason in dict.fromkeys(findings.undecided.values()):
         names = [name for name, why in findings.undecided.items() if why == reason]
         yield "undecided", f"{', '.join(names)}: {reason}"
@@ -57,3 +51,9 @@ def lines(findings: Findings) -> Lines:
         yield "" if i else "claims", f"{claim}: {reason}" if reason else claim
     if dropped := findings.code.source.dropped:
         yield "not judged", f"{', '.join(dropped)}: these claims do not apply to the code in this form"
+
+
+def results(findings: Findings) -> Lines:
+    for key in KEYS.values():
+        if key in findings or not (key.optional or key.needs(findings.code)):
+            yield from key.show(findings)

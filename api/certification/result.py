@@ -5,8 +5,10 @@ from typing import Any
 from stabcas.certification import report
 from stabcas.certification.certificate import certificate
 from stabcas.codes.lattice import AnyCode
-from stabcas.results.key import Findings, Verdict
+from stabcas.results.key import Findings, Lines, Verdict
 from stabcas.results.table import KEYS, Results
+from stabcas.text import labelled
+from stabcas.text.by_cases import Formula
 from stabcas.text.json_text import portable
 
 
@@ -26,6 +28,16 @@ class Result(Results):
     @property
     def claims(self) -> dict[str, Verdict]:
         return {name: judgement.verdict for name, judgement in self._findings.judgements.items()}
+
+    @property
+    def counterexamples(self) -> dict[str, dict[str, Any]]:
+        """For each refuted claim of a family, values of the parameters at which it fails."""
+        return {}
+
+    @property
+    def formulas(self) -> dict[str, Formula]:
+        """For a family of tori of a 2D topological code, `degeneracy` and `k` for every size."""
+        return {}
 
     @property
     def undecided(self) -> list[str] | None:
@@ -61,10 +73,13 @@ class Result(Results):
         verdicts = self.claims.values()
         return 1 if "refuted" in verdicts else 3 if "undecided" in verdicts else 0
 
+    def _report(self) -> tuple[str, Lines]:
+        return report.title(self._findings), report.lines(self._findings)
+
     def __str__(self) -> str:
-        return report.as_text(self._findings)
+        return labelled(*self._report())
 
     __repr__ = __str__
 
     def _repr_html_(self) -> str:
-        return report.as_html(self._findings)
+        return report.as_html(*self._report())

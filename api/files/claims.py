@@ -10,8 +10,13 @@ from stabcas.cas.errors import brief, suggestion
 from stabcas.codes.lattice import AnyCode
 from stabcas.files.document import Document
 from stabcas.files.table import Table
+from stabcas.results import forms
 from stabcas.results.table import CLAIMS, KEYS
 from stabcas.text import shown
+
+_INTEGER_FORMS = {form.wanted for form in (forms.COUNT, forms.COUNTS, forms.INTERVAL)}
+INTEGER_CLAIMS = frozenset(name for name, form in CLAIMS.items() if form.wanted in _INTEGER_FORMS)
+"""In a family, their integers may be formulas."""
 
 
 def read_claims(table: Table) -> dict[str, Any]:

@@ -132,7 +132,9 @@ def from_keys(keys: Mapping[str, Any], document: Document, name: str = "code", l
         keys = {**keys, "qudit_dimension": d}
     table = Table(keys, document, build=kinds.build)
     if "parameters" in table:
-        table.fail("this is a family of codes; give it to `stabcas sweep`", "parameters")
+        if isinstance(keys["parameters"], str):
+            table.fail("this is a claim, and belongs below the line [claims]", "parameters")
+        table.fail("this is a family of codes; give it to `stabcas certify` or `stabcas sweep`", "parameters")
     name, claims = table.value("name", str, "text", name), read_claims(table)
     code = table.code()
     how = "; ".join(dict.fromkeys(given.readings + table.readings)) or None

@@ -1,8 +1,8 @@
 """Sweeps over families of codes, and their results. `stabcas.sweep` runs one."""
 
+from stabcas.files.families.family import Family, load_family
 from stabcas.sweeps.execution.cluster import connect
 from stabcas.sweeps.export import export_row
-from stabcas.sweeps.family import Family, load_family
 from stabcas.sweeps.ranking import Ranking
 from stabcas.sweeps.results import read_rows
 from stabcas.sweeps.row import Row

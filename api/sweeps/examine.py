@@ -9,18 +9,18 @@ from typing import Any
 from stabcas import cas
 from stabcas.cas import InputError, InputWarning, TimeLimitError
 from stabcas.cas.deadline import time_left
-from stabcas.certification.pipeline import settle
+from stabcas.certification.stages import settle
 from stabcas.codes import Distance, Distances, FiniteCode, distance_upper_bound, find_distance, weights
 from stabcas.codes.lattice import AnyCode
 from stabcas.files.document import Document
+from stabcas.files.families.family import Family
+from stabcas.files.families.values import LATTICE_FILTERS
 from stabcas.results.anyons import FUSION_GROUP
 from stabcas.results.distances import BOUNDS
 from stabcas.results.key import Findings
 from stabcas.results.order import TOPOLOGICAL
 from stabcas.results.size import LOGICAL_DIMENSIONS, N, finite
-from stabcas.sweeps.family import Family
 from stabcas.sweeps.row import Row, Status, logical_size
-from stabcas.sweeps.values import LATTICE_FILTERS
 
 _FINITE_FILTERS = ("n", "k", "distance", "merit")
 

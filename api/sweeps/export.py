@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from stabcas.cas import InputError, InputWarning
+from stabcas.files.families.family import Family, load_family
 from stabcas.files.formats.code_file import to_toml
 from stabcas.files.loading import describe
 from stabcas.sweeps.execution.job import Job
-from stabcas.sweeps.family import Family, load_family
 from stabcas.sweeps.results import read_rows_of
 
 _CLAIMED = ("n", "k", "distance", "topological", "fusion_group")

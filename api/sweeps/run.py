@@ -12,11 +12,11 @@ from pathlib import Path
 from typing import Any
 
 from stabcas.cas import InputError, InputWarning, LimitError
+from stabcas.files.families.family import CODE_SUFFIXES, Family, load_family
 from stabcas.sweeps.execution.cluster import LostTaskError
 from stabcas.sweeps.execution.job import Job
 from stabcas.sweeps.execution.pools import Pool, dask_pool, local_pool
 from stabcas.sweeps.execution.workers import RowKeys, failure
-from stabcas.sweeps.family import CODE_SUFFIXES, Family, load_family
 from stabcas.sweeps.ranking import Ranking
 from stabcas.sweeps.results import ResultsFile
 from stabcas.sweeps.row import Row, row_from

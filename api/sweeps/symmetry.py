@@ -25,10 +25,10 @@ from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
 from stabcas.cas import InputError, InputWarning, LimitError, Ring, Sublattice
+from stabcas.files.families import template
+from stabcas.files.families.family import FRAME_KEYS, Family
+from stabcas.files.families.values import LATTICE_FILTERS
 from stabcas.files.table import Table
-from stabcas.sweeps import template
-from stabcas.sweeps.family import FRAME_KEYS, Family
-from stabcas.sweeps.values import LATTICE_FILTERS
 
 # Past these sizes, fewer candidates are skipped. They bound the memory and the work for one candidate.
 _TABLE_TERMS = 100_000

@@ -69,10 +69,12 @@ def judge_group(audit: Audit, key: str, claimed: list[int]) -> str | None:
     """A claim of a group holds if the two products of cyclic groups are isomorphic."""
     if key not in audit.results:
         return None
-    true = audit.registry.results[key].prove(audit)
-    is_isomorphic = all(order > 0 and audit.d % order == 0 for order in claimed) and all(
+    return "proved" if is_isomorphic(audit, claimed, audit.registry.results[key].prove(audit)) else "refuted"
+
+
+def is_isomorphic(audit: Audit, claimed: list[int], true: list[int]) -> bool:
+    return all(order > 0 and audit.d % order == 0 for order in claimed) and all(
         Counter(math.gcd(a, q) for a in claimed if a % p == 0)
         == Counter(math.gcd(a, q) for a in true if a % p == 0)
         for p, q in audit.prime_powers
     )
-    return "proved" if is_isomorphic else "refuted"

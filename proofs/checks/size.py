@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections import Counter
+from collections.abc import Iterable, Sequence
 
 from ..algebra.laurent import Vector, moved
 from ..algebra.packed import Packed, Span
@@ -92,8 +93,12 @@ def by_anyons(audit: Audit, evidence: Part) -> list[int]:
     """
     code = lattice(audit)
     theory = Anyons(audit, evidence["anyons"], len(code.terms)) if code.constraints else anyons(audit)
+    return closed_strings(audit, theory, _torus(audit).periods)
+
+
+def closed_strings(audit: Audit, theory: Anyons, periods: Iterable[Sequence[int]]) -> list[int]:
     rank, ring = theory.rank, theory.integers
-    u, v = (_less_identity(theory, period) for period in _torus(audit).periods)
+    u, v = (_less_identity(theory, period) for period in periods)
     units = [moved(theory.embedded({i: 1}), start) for start in (0, rank) for i in range(rank)]
     boundaries = [ring.scaled(b, -1) | moved(a, rank) for a, b in zip(u, v, strict=True)]
     parts = []
@@ -114,7 +119,7 @@ def by_anyons(audit: Audit, evidence: Part) -> list[int]:
     return invariant_factors(parts)
 
 
-def _less_identity(theory: Anyons, period: list[int]) -> list[Vector]:
+def _less_identity(theory: Anyons, period: Sequence[int]) -> list[Vector]:
     """The translation by a vector with no negative entry, less the identity, with its columns embedded."""
     space = theory.space
     total = identity = [space.pack({i: 1}) for i in range(theory.rank)]

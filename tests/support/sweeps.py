@@ -3,10 +3,10 @@
 import sys
 import time
 
+from stabcas.files.families.values import read_filters
 from stabcas.files.table import Table
 from stabcas.sweeps import load_family, read_rows
 from stabcas.sweeps.examine import examine
-from stabcas.sweeps.values import read_filters
 
 SMALL = {
     "kind": "bicycle",

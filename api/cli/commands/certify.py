@@ -4,6 +4,7 @@ examples:
   stabcas certify gross
   stabcas certify my-code.toml --torus 12x6 --json
   stabcas certify gross --claim parameters=[[144,12,12]]
+  stabcas certify family.toml --claim "k=4 if L % 3 == 0 else 0"
   stabcas certify HX.mtx HZ.mtx
   stabcas certify gross -o gross.json
   stabcas certify large.toml -o large.json --proof large.proof --time-limit inf
@@ -25,6 +26,7 @@ from stabcas.cli import options as shared
 from stabcas.cli.terminal import show, show_json, status_line
 from stabcas.codes.distance.parts import Executor
 from stabcas.files.disk import write_atomically
+from stabcas.files.families.family import family_in
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -55,7 +57,7 @@ def run(options: argparse.Namespace) -> int:
     if any(named.count(name) > 1 and name != os.devnull for name in named):
         raise InputError("-o, --proof and --checkpoint each need a file of their own")
     with time_limit(options.time_limit):
-        code = shared.load_code(options)
+        code = options.code if _is_family(options) else shared.load_code(options)
         left = time_left()
     with _cluster(options.scheduler) as executor, status_line() as status:
         result = certify(
@@ -77,6 +79,14 @@ def run(options: argparse.Namespace) -> int:
     if options.output is not None:
         write_atomically(options.output, certificate_text(result.certificate()))
     return result.exit_code
+
+
+def _is_family(options: argparse.Namespace) -> bool:
+    if family_in(options.code, _claims(options.claim)) is None:
+        return False
+    if options.hz is not None or options.subsystem or options.qudit_dimension is not None:
+        raise InputError(f"{options.code}: this is a family, whose file must say all about its codes")
+    return True
 
 
 def _claims(texts: list[str]) -> dict[str, object]:

@@ -33,9 +33,9 @@ from stabcas.cas import InputError
 from stabcas.cas.errors import brief
 from stabcas.cli import options as shared
 from stabcas.cli.terminal import complain, show, show_json, status_line
+from stabcas.files.families.values import FILTERS
 from stabcas.sweeps import Ranking, export_row, load_family
 from stabcas.sweeps.run import StoppedWarning, sweep
-from stabcas.sweeps.values import FILTERS
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from stabcas import __version__
 from stabcas.cas import InputError
 from stabcas.files.document import Document
-from stabcas.sweeps.family import Family, from_table, load_family, plain
+from stabcas.files.families.family import Family, from_table, load_family, plain
 
 
 class Job(NamedTuple):

@@ -54,12 +54,12 @@ def _listen(requests: queue.SimpleQueue[str]) -> None:
 
 def _serve(requests: queue.SimpleQueue[str], say: Callable[..., None]) -> None:
     from stabcas.cas import InputError
+    from stabcas.files.families.values import read_filters
     from stabcas.files.table import Table
     from stabcas.sweeps.examine import examine
     from stabcas.sweeps.execution.job import Job
     from stabcas.sweeps.row import Row
     from stabcas.sweeps.symmetry import Symmetries
-    from stabcas.sweeps.values import read_filters
 
     while True:
         try:

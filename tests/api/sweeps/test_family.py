@@ -8,9 +8,9 @@ import pytest
 
 import stabcas
 from stabcas.cas import InputError, LimitError, Ring
+from stabcas.files.families.template import fill
 from stabcas.sweeps import export_row, load_family
 from stabcas.sweeps.execution.job import Job
-from stabcas.sweeps.template import fill
 from support.sweeps import RINGS, SMALL, examined
 
 RING = Ring(7, "x y")

@@ -21,13 +21,17 @@ import numpy as np
 from stabcas.cas import InputError, LimitError, Polynomial
 from stabcas.cas.errors import brief, suggestion
 from stabcas.codes import FiniteCode, LatticeCode
-from stabcas.files.disk import read_bytes, read_text
+from stabcas.files.claims import INTEGER_CLAIMS
+from stabcas.files.disk import decode, read_bytes, read_text
 from stabcas.files.document import MAX_DEPTH, Document, parse_document, read_document
+from stabcas.files.families import template
+from stabcas.files.families.values import is_open, parameter_values, read_filters, written
+from stabcas.files.formats.reading import is_code_file
 from stabcas.files.kinds import KINDS
 from stabcas.files.loading import from_keys
 from stabcas.files.table import Table
-from stabcas.sweeps import template
-from stabcas.sweeps.values import parameter_values, read_filters
+from stabcas.text.formula import parse_formula, spelled
+from stabcas.text.json_text import as_integer
 
 MAX_CANDIDATES = 10**12
 MAX_PARAMETERS = 64
@@ -144,7 +148,7 @@ def plain(value: Any, depth: int = MAX_DEPTH) -> Any:
     if depth < 0:
         raise LimitError(f"tables and lists nest past the limit of {MAX_DEPTH}")
     if isinstance(value, range) and value and value.step > 0:
-        return f"{value[0]}..{value[-1]}" + f" step {value.step}" * (value.step > 1)
+        return written(value)
     if isinstance(value, Mapping):
         return {str(key): plain(entry, depth - 1) for key, entry in value.items()}
     if isinstance(value, list | tuple | range | np.ndarray):
@@ -179,6 +183,27 @@ def load_family(
     return from_table(keys, document, path.stem, extra)
 
 
+def family_in(source: object, claims: Mapping[str, object] | None = None) -> Family | None:
+    """The family that a source of `certify` holds, if any, with further claims. It may be infinite."""
+    keys, document, name = source, Document("the family"), "family"
+    if isinstance(source, Family):
+        if source.keys is None:
+            raise InputError(f"{source.document.label}: this is a folder; give it to `stabcas sweep`")
+        keys, document, name = {**source.keys, "parameters": source.parameters}, source.document, source.name
+    elif isinstance(source, str | os.PathLike) and os.path.isfile(path := Path(source)):
+        with Document(str(path)).at():
+            if not is_code_file(path, data := read_bytes(path)) or "parameters" not in decode(data):
+                return None
+        (keys, document), name = read_document(path), path.stem
+    if not isinstance(keys, Mapping) or not isinstance(keys.get("parameters"), Mapping):
+        return None
+    if claims is not None:
+        own, added = (Table({"claims": table}, document) for table in (keys.get("claims"), plain(claims)))
+        joined = own.value("claims", dict, "a table", {}) | added.value("claims", dict, "a table")
+        keys = {**keys, "claims": joined}
+    return from_table(keys, document, name, {}, is_sweep=False)
+
+
 def _from_folder(folder: Path, filters: Mapping[str, Any]) -> Family:
     document = Document(str(folder), folder)
     with document.at():
@@ -194,7 +219,9 @@ def _from_folder(folder: Path, filters: Mapping[str, Any]) -> Family:
     return Family(folder.resolve().name, document, None, {"file": names}, filters)
 
 
-def from_table(given: Mapping[str, Any], document: Document, name: str, filters: Mapping[str, Any]) -> Family:
+def from_table(
+    given: Mapping[str, Any], document: Document, name: str, filters: Mapping[str, Any], is_sweep: bool = True
+) -> Family:
     with document.at():
         table = Table(plain(given), document)
     keys = {key: value for key, value in table.data.items() if key not in _OWN_KEYS}
@@ -203,12 +230,17 @@ def from_table(given: Mapping[str, Any], document: Document, name: str, filters:
             table.fail(f"unknown key {brief(key)}; {hint}", key)
     # Table.table would read qudit_dimension, which may still be a placeholder.
     ranges, own = (Table(table.value(key, dict, "a table", {}), document, (key,)) for key in _OWN_KEYS)
-    parameters = _read_parameters(ranges)
+    parameters = _read_parameters(ranges, is_sweep)
     read_filters(own)
+    if isinstance(claims := keys.get("claims"), dict):
+        keys["claims"] = dict(claims)
+        for key in claims.keys() & INTEGER_CLAIMS:
+            with table.at("claims", key):
+                keys["claims"][key] = _in_braces(claims[key])
     for place, text in template.texts(keys):
         if "{" in text:
             with table.at(*place):
-                template.check(text, parameters)
+                template.check(text, parameters, place[0] == "torus" or place[-1] in INTEGER_CLAIMS)
     for unused in sorted(parameters.keys() - template.used(keys, parameters)):
         example = f'{unused} = "{{{unused}}}" above [parameters]' if unused in FRAME_KEYS else f"{{{unused}}}"
         table.fail(f"no key uses this parameter; write {example} where its value goes", "parameters", unused)
@@ -221,7 +253,20 @@ def from_table(given: Mapping[str, Any], document: Document, name: str, filters:
     return Family(name, document, keys, ordered, {**own.data, **filters})
 
 
-def _read_parameters(table: Table) -> dict[str, Sequence[Any]]:
+def _in_braces(claim: Any) -> Any:
+    """In a claim of integers, a formula needs no braces. One with no parameter is worked out at once."""
+    if isinstance(claim, list):
+        return [*map(_in_braces, claim)]
+    if not isinstance(claim, str) or as_integer(claim) is not None:
+        return claim
+    if "{" not in claim:
+        parse_formula(claim)
+        claim = f"{{{spelled(claim)}}}"
+    formula = template.integer_formula(claim)
+    return formula.at({}) if formula and not any(formula.names()) else claim
+
+
+def _read_parameters(table: Table, is_sweep: bool) -> dict[str, Sequence[Any]]:
     if len(table.data) > MAX_PARAMETERS:
         table.fail(f"{len(table.data)} parameters are past the limit of {MAX_PARAMETERS}", error=LimitError)
     parameters, count = {}, 1
@@ -230,7 +275,9 @@ def _read_parameters(table: Table) -> dict[str, Sequence[Any]]:
             if not re.fullmatch(template.NAME, name):
                 raise InputError("a parameter's name is a letter, then letters, digits or _")
             parameters[name] = values = parameter_values(given)
+            if is_sweep and is_open(values):
+                raise InputError(f"a sweep needs an upper end; `stabcas certify` takes {brief(given)}")
             count *= len(values[: MAX_CANDIDATES + 1])
-            if count > MAX_CANDIDATES:
+            if is_sweep and count > MAX_CANDIDATES:
                 raise LimitError(f"the family is past the limit of {MAX_CANDIDATES:,} candidates")
     return parameters

@@ -15,6 +15,8 @@ from stabcas.text.json_text import as_integer
 
 LATTICE_FILTERS = ("topological", "fusion_group", "anyons")
 FILTERS = ("n", "weight", "k", "distance", "merit", *LATTICE_FILTERS)
+NO_END = 10**500
+"""Where the `range` of an open interval stops. No interval that a file can hold gets that far."""
 _END = r"\s*([-+]?[0-9]{1,400}(?:\.[0-9]{1,20})?)?\s*"
 _INTERVAL = re.compile(rf"{_END}\.\.{_END}(?:step\s*([0-9]{{1,400}})\s*)?")
 
@@ -28,6 +30,18 @@ def _interval(text: str) -> tuple[Fraction | None, Fraction | None, int | None] 
     return low, high, int(found[3]) if found[3] else None
 
 
+def is_open(values: Sequence[Any]) -> bool:
+    return isinstance(values, range) and values.stop == NO_END
+
+
+def written(values: Sequence[Any]) -> str | list[Any]:
+    """As `parameter_values` reads it."""
+    if not isinstance(values, range):
+        return list(values)
+    step = f" step {values.step}" if values.step > 1 else ""
+    return f"{values[0]}..{'' if is_open(values) else values[-1]}{step}"
+
+
 def parameter_values(given: Any) -> Sequence[Any]:
     """A list as it is, an interval as a `range`, and a lone integer as a list of one."""
     if type(given) is int:
@@ -36,13 +50,15 @@ def parameter_values(given: Any) -> Sequence[Any]:
         if not given:
             raise InputError("this list is empty, so the family has no candidates")
         return given
-    low, high, step = (isinstance(given, str) and _interval(given)) or (None, None, None)
-    if low is None or high is None or step == 0 or low.denominator * high.denominator != 1:
+    low, high, step = (ends := isinstance(given, str) and _interval(given)) or (None, None, None)
+    if ends and low is None:
+        raise InputError(f'{brief(given)} has no lower end; give one, as in "2..10" or "2.."')
+    if low is None or step == 0 or low.denominator != 1 or (high is not None and high.denominator != 1):
         raise InputError(
             'this must be a list such as [1, 2, 4], or an interval of integers such as "0..5" or '
             f'"6..30 step 6", not {brief(given)}'
         )
-    return range(int(low), int(high) + 1, step or 1)
+    return range(int(low), NO_END if high is None else int(high) + 1, step or 1)
 
 
 @dataclass(frozen=True)

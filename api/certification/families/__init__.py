@@ -1,0 +1,1 @@
+"""Judges claims over a family of codes, which may be infinite."""

@@ -1,0 +1,1 @@
+"""Files with [parameters], which `sweep` and `certify` both read."""
