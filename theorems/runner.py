@@ -124,9 +124,13 @@ def try_theorem(
     `KeyboardInterrupt`, wherever it falls.
     """
     outcome, give_up = Outcome(theorem), math.inf
-    strategy = theorem.strategy if on is None else theorem.on(on)
-    if strategy is None:
-        return outcome
+    total = theorem.examples if examples is None else examples
+    if on is not None:
+        shares = [(theorem.on(on), total)]
+    elif theorem.wider is None:
+        shares = [(theorem.strategy, total)]
+    else:
+        shares = [(theorem.strategy, total - total // 3), (theorem.wider, total // 3)]
 
     def attempt(case: object) -> None:
         nonlocal outcome, give_up
@@ -149,7 +153,6 @@ def try_theorem(
                 progress(outcome.examples)
 
     settings = hypothesis.settings(
-        max_examples=theorem.examples if examples is None else examples,
         database=None,
         derandomize=False,
         deadline=None,
@@ -159,7 +162,10 @@ def try_theorem(
         verbosity=Verbosity.quiet,
     )
     try:
-        hypothesis.seed(seed)(settings(hypothesis.given(strategy)(attempt)))()
+        for strategy, share in shares:
+            if strategy is not None and share:
+                test = hypothesis.given(strategy)(attempt)
+                hypothesis.seed(seed)(hypothesis.settings(settings, max_examples=share)(test))()
     except (Exception, _StopShrinking):
         if outcome.failure is None:
             raise

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import wraps
 from typing import Any, Generic, TypeVar
 
 from hypothesis import strategies as st
@@ -48,6 +49,8 @@ class Theorem(Generic[T]):
     conjecture: str | None
     """For a conjecture, the sizes that its strategy reaches, in words."""
     real: str | None = None
+    wider: st.SearchStrategy[T] | None = None
+    """The source of a third of the inputs. It makes the degenerate ones, which `strategy` may then avoid."""
 
     @property
     def topic(self) -> str:
@@ -67,11 +70,12 @@ def theorem(
     examples: int = 20,
     conjecture: str | None = None,
     real: str | None = None,
+    wider: st.SearchStrategy[T] | None = None,
 ) -> Callable[[Callable[[T], object]], Theorem[T]]:
     """Makes a theorem of a check. The function's name is its name, and the docstring is its statement.
 
     `strategy` makes the inputs, and a default run tries `examples` of them. Those that fail `hypotheses` are
-    passed over. `source` cites the statement, and `on`, `conjecture` and `real` are as in `Theorem`.
+    passed over. `source` cites the statement, and the others are as in `Theorem`.
 
     >>> from hypothesis import strategies as st
     >>> from stabcas.theorems import try_theorem
@@ -86,6 +90,27 @@ def theorem(
 
     def define(check: Callable[[T], object]) -> Theorem[T]:
         name, statement = check.__name__.replace("_", "-"), " ".join((check.__doc__ or "").split())
-        return Theorem(name, statement, source, strategy, check, hypotheses, on, examples, conjecture, real)
+        return Theorem(
+            name, statement, source, strategy, check, hypotheses, on, examples, conjecture, real, wider
+        )
+
+    return define
+
+
+def selective_theorem(
+    strategy: st.SearchStrategy[T], real: str, is_real: Callable[[T], object], **options: Any
+) -> Callable[[Callable[[T], None]], Theorem[T]]:
+    """`theorem`, where a quick look at an input tells whether it is a real test, and a good share are.
+
+    The main strategy keeps the real ones, and the wider one is `strategy` itself.
+    """
+
+    def define(check: Callable[[T], None]) -> Theorem[T]:
+        @wraps(check)
+        def marked(case: T) -> object:
+            check(case)
+            return is_real(case)
+
+        return theorem(strategy.filter(is_real), real=real, wider=strategy, **options)(marked)
 
     return define

@@ -29,8 +29,8 @@ def petrie(graph):
 
 
 def dropped_check(name):
-    """The family loses two of its checks, since one follows from the others."""
-    return distort(surfaces, name, lambda code: FiniteCode(code.stabilizers[:, 2:]))
+    """The family loses three of its checks, since up to two follow from the others."""
+    return distort(surfaces, name, lambda code: FiniteCode(code.stabilizers[:, 3:]))
 
 
 def shifted_cyclic_code(monkeypatch):

@@ -57,6 +57,13 @@ def test_a_users_code_may_be_a_trivial_case(stabcas_command, own_theorems):
         theorem_tests("gross", theorems=[doubling])("gross", doubling)
 
 
+def test_a_third_of_the_inputs_come_from_the_wider_strategy():
+    mixed = theorem(st.integers(1), wider=st.integers(max_value=0), real="n is positive")(lambda n: n > 0)
+    assert [try_theorem(mixed, count).real for count in (1, 2, 3, 30)] == [1, 2, 2, 20]
+    false = theorem(st.integers(1), wider=st.integers(0))(lambda n: agree(n > 0, True, "being positive"))
+    assert try_theorem(false).counterexample == 0
+
+
 def test_a_trivial_input_can_still_refute():
     false = theorem(st.just(0), real="n is not 0")(lambda n: agree(n, 1, "n"))
     assert try_theorem(false).failure

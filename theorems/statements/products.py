@@ -9,12 +9,13 @@ from hypothesis import strategies as st
 
 from stabcas.cas import Matrix, Ring, Submodule, is_isometric, kernel
 from stabcas.cas.rings.integers import is_prime, is_squarefree
-from stabcas.codes import Distance, FiniteCode, LatticeCode, commutators, find_distance
+from stabcas.codes import FiniteCode, LatticeCode, commutators
+from stabcas.codes.distance.interval import Sector
 from stabcas.codes.lattice import AnyCode
 from stabcas.constructions import condensation, products
-from stabcas.constructions.models import products as models
 from stabcas.constructions.products import CodeComplex, CoupledLayers, FiniteGroup
 from stabcas.theorems.statements.bulk import about_anyons
+from stabcas.theorems.statements.searches import bare, searched_distance
 from stabcas.theorems.strategies.lattices import topological_codes
 from stabcas.theorems.strategies.products import (
     DIMENSIONS,
@@ -23,17 +24,25 @@ from stabcas.theorems.strategies.products import (
     classical_codes,
     css_codes,
     css_lattice_codes,
+    detecting_classical_codes,
+    detecting_css_codes,
+    encoding_css_codes,
+    encoding_group_actions,
     group_actions,
 )
 from stabcas.theorems.theorem import Theorem, agree, require, theorem
 
 Pair: TypeAlias = tuple[FiniteCode, FiniteCode]
+Codes: TypeAlias = Callable[[Sequence[int]], st.SearchStrategy[FiniteCode]]
 _PAPER = "arXiv:2603.08711"
+_SECTORS: tuple[Sector, ...] = ("x", "z")
 _PRIMES = (2, 3, 5)
+_COUPLED = "one factor has X checks and the other has Z checks, so that the layers are coupled"
 
 
 def about_pairs(
-    codes: Callable[[Sequence[int]], st.SearchStrategy[FiniteCode]],
+    codes: Codes,
+    wider: Codes,
     moduli: Sequence[int],
     largest: int,
     fits: Callable[[FiniteCode], bool] = lambda _: True,
@@ -48,23 +57,25 @@ def about_pairs(
         plain = FiniteCode.css(whole.differential(-1).T if whole.rank(-1) else None, whole.differential(0))
         return st.tuples(st.just(plain), codes([code.qudit_dimension])) if fits(plain) else None
 
-    pairs = st.sampled_from(moduli).flatmap(lambda d: st.tuples(codes([d]), codes([d])))
-    return theorem(pairs, on=on, **options)
+    def pairs(factors: Codes) -> st.SearchStrategy[Pair]:
+        return st.sampled_from(moduli).flatmap(lambda d: st.tuples(factors([d]), factors([d])))
+
+    return theorem(pairs(codes), wider=pairs(wider), on=on, **options)
 
 
 def _squarefree(code: FiniteCode) -> bool:
     return is_squarefree(code.qudit_dimension)
 
 
-def _plain(code: AnyCode) -> FiniteCode:
-    """The same generators, with nothing known of where they came from."""
-    return FiniteCode(code.stabilizers)
-
-
 def _checks(code: AnyCode) -> tuple[Matrix, Matrix]:
     """The X and the Z checks as columns."""
     whole = CodeComplex.of(code).complex
     return whole.differential(-1), whole.differential(0).dagger
+
+
+def _coupled(left: AnyCode, right: AnyCode) -> bool:
+    (a1, b1), (a2, b2) = _checks(left), _checks(right)
+    return bool((a1 and b2) or (b1 and a2))
 
 
 def _require_switched_group(product: AnyCode, mu: Matrix, nu: Matrix) -> None:
@@ -88,41 +99,64 @@ def _require_tensor_routes_agree(left: AnyCode, right: AnyCode) -> None:
     _require_switched_group(product, mu, nu)
 
 
-@about_pairs(css_codes, DIMENSIONS, 2000, source=f"{_PAPER}, main text and Sec. III.2", examples=40)
-def coupled_layers(case: Pair) -> None:
+@about_pairs(
+    encoding_css_codes,
+    css_codes,
+    DIMENSIONS,
+    2000,
+    real=_COUPLED,
+    source=f"{_PAPER}, main text and Sec. III.2",
+    examples=40,
+)
+def coupled_layers(case: Pair) -> bool:
     """Switching the coupled layers gives the tensor product's stabilizers, and the terms μ and ν that come
     from the relations among the left factor's checks."""
     _require_tensor_routes_agree(*case)
+    return _coupled(*case)
 
 
 def _with_chain(code: LatticeCode) -> st.SearchStrategy[tuple[LatticeCode, LatticeCode]]:
     return st.tuples(st.just(code), css_lattice_codes([code.qudit_dimension], "w"))
 
 
+def _with_coupled_chain(code: LatticeCode) -> st.SearchStrategy[tuple[LatticeCode, LatticeCode]]:
+    """The chain has checks of both types."""
+    chains = css_lattice_codes([code.qudit_dimension], "w").filter(lambda chain: all(_checks(chain)))
+    return st.tuples(st.just(code), chains)
+
+
 @theorem(
-    css_lattice_codes().flatmap(_with_chain),
-    on=lambda code: _with_chain(LatticeCode(code.terms)) if code.ring.dimension and code.is_css else None,
+    css_lattice_codes().flatmap(_with_coupled_chain),
+    wider=css_lattice_codes().flatmap(_with_chain),
+    real=_COUPLED,
+    on=lambda code: (
+        _with_coupled_chain(LatticeCode(code.terms)) if code.ring.dimension and code.is_css else None
+    ),
     source=f"{_PAPER}, Secs. III.2 and VI",
     examples=15,
 )
-def coupled_lattice_layers(case: tuple[LatticeCode, LatticeCode]) -> None:
+def coupled_lattice_layers(case: tuple[LatticeCode, LatticeCode]) -> bool:
     """Over the Laurent ring the same holds, with μ and ν from the local relations alone."""
     _require_tensor_routes_agree(*case)
+    return _coupled(*case)
 
 
 @about_pairs(
+    encoding_css_codes,
     css_codes,
     _PRIMES,
     2000,
     lambda code: is_prime(code.qudit_dimension),
     source=f"{_PAPER}, Sec. III.2",
     examples=30,
+    real=f"each factor encodes something, and {_COUPLED}",
 )
-def switched_logical_count(case: Pair) -> None:
+def switched_logical_count(case: Pair) -> bool:
     """For prime d, the switched code has k₁k₂ logical qudits."""
     left, right = case
     switched = CoupledLayers(products.tensor_product(left, right)).switched
-    agree(_plain(switched).k, len(left.logical_dimensions) * len(right.logical_dimensions), "k")
+    agree(bare(switched.on_torus()).k, len(left.logical_dimensions) * len(right.logical_dimensions), "k")
+    return bool(left.logical_dimensions and right.logical_dimensions) and _coupled(left, right)
 
 
 def _classes(case: GroupAction, i: int, j: int) -> tuple[Matrix, Matrix]:
@@ -141,8 +175,18 @@ def _classes(case: GroupAction, i: int, j: int) -> tuple[Matrix, Matrix]:
     return projection, Matrix.identity(ring, names.size)[:, chosen]
 
 
-@theorem(group_actions(), source=f"{_PAPER}, Secs. V and VI.1", examples=25)
-def balanced_coupled_layers(case: GroupAction) -> None:
+def _moves_qudits(case: GroupAction) -> bool:
+    return all(any(pair[side][0] != sorted(pair[side][0]) for pair in case.generators) for side in (0, 1))
+
+
+@theorem(
+    encoding_group_actions().filter(lambda case: _coupled(case.left, case.right)),
+    wider=group_actions(),
+    real=f"the group moves qudits of each factor, and {_COUPLED}",
+    source=f"{_PAPER}, Secs. V and VI.1",
+    examples=25,
+)
+def balanced_coupled_layers(case: GroupAction) -> bool:
     """For any action, free or not, switching the quotient layers gives the balanced product's stabilizers,
     and the terms μ and ν that come from the relations among the checks of the quotient layers."""
     (a1, b1), (a2, b2), ring = _checks(case.left), _checks(case.right), case.left.ring
@@ -152,10 +196,11 @@ def balanced_coupled_layers(case: GroupAction) -> None:
         _classes(case, 1, -1)[0] @ b1.T.kron(Matrix.identity(ring, a2.width)) @ _classes(case, 0, -1)[1]
     )
     _require_switched_group(case.product(), kernel(x_checks), kernel(z_checks.T))
+    return _moves_qudits(case) and _coupled(case.left, case.right)
 
 
-def _require_all_logicals(code: AnyCode) -> None:
-    plain, logicals = _plain(code), products.kunneth_logicals(code)
+def _require_all_logicals(code: FiniteCode) -> None:
+    plain, logicals = bare(code), products.kunneth_logicals(code)
     require(logicals is not None, "the Künneth formula applies")
     assert logicals is not None
     require(not commutators(plain.stabilizers, logicals), "each product of logical operators is one")
@@ -167,99 +212,135 @@ def _require_all_logicals(code: AnyCode) -> None:
     )
 
 
-@about_pairs(css_codes, SQUAREFREE, 2000, _squarefree, source=f"{_PAPER}, Definition 7", examples=30)
-def kunneth(case: Pair) -> None:
+@about_pairs(
+    encoding_css_codes,
+    css_codes,
+    SQUAREFREE,
+    2000,
+    _squarefree,
+    real="each factor has a check and encodes something",
+    source=f"{_PAPER}, Definition 7",
+    examples=30,
+)
+def kunneth(case: Pair) -> bool:
     """For squarefree d, the logical operators of a tensor product, at any degree, are the products of the
     factors' logical operators and relations."""
     whole = CodeComplex.of(products.tensor_product(*case))
     for degree in (n for n in whole.complex.degrees if whole.complex.rank(n)):
         code = whole.finite_code(degree)
-        agree(code.logical_dimensions, _plain(code).logical_dimensions, "the logical qudits")
+        agree(code.logical_dimensions, bare(code).logical_dimensions, "the logical qudits")
         _require_all_logicals(code)
+    return all(factor.stabilizers and factor.logical_dimensions for factor in case)
 
 
 _COPRIME = {2: ["<r | r^3>"], 3: ["<r | r^2>", "<r | r^4>"], 5: ["<r, s | r^3, s^2, (r*s)^2>", "<r | r^2>"]}
 
 
 @theorem(
-    st.sampled_from(list(_COPRIME)).flatmap(lambda d: group_actions([d], _COPRIME[d])),
+    st.sampled_from(list(_COPRIME)).flatmap(lambda d: encoding_group_actions([d], _COPRIME[d])),
+    wider=st.sampled_from(list(_COPRIME)).flatmap(lambda d: group_actions([d], _COPRIME[d])),
+    real="the group moves qudits of each factor, and the product has a check and encodes something",
     hypotheses=lambda case: (
         _squarefree(case.left) and np.gcd(case.left.qudit_dimension, FiniteGroup.parse(case.group).order) == 1
     ),
     source=f"{_PAPER}, Sec. V.5",
 )
-def balanced_kunneth(case: GroupAction) -> None:
+def balanced_kunneth(case: GroupAction) -> bool:
     """For squarefree d coprime to the group's order, the same products give all the logical operators of a
     balanced product."""
-    _require_all_logicals(case.product())
+    product = case.product().on_torus()
+    _require_all_logicals(product)
+    return _moves_qudits(case) and bool(product.stabilizers and product.logical_dimensions)
 
 
-def _distances(code: AnyCode) -> tuple[Distance | None, Distance | None]:
-    found = find_distance(_plain(code), threads=1)
-    return (found.x, found.z) if found else (None, None)
-
-
-def _require_bounds(code: FiniteCode, *, exact: bool) -> None:
-    for sector, true in zip(("x", "z"), _distances(code), strict=True):
-        if true is None:
-            continue
-        known = code.structure.distance_bounds("x" if sector == "x" else "z")
+def _checked_bounds(code: FiniteCode, *, exact: bool) -> list[int]:
+    """Tries the construction's bounds, and returns the two lower ones. They are 0 if nothing is encoded."""
+    if not bare(code).logical_dimensions:
+        return [0, 0]
+    lowers = []
+    for sector in _SECTORS:
+        true, known = searched_distance(code, sector), code.structure.distance_bounds(sector)
         assert known is not None
         require(
             known.witness is not None and code.is_logical(known.witness),
             "the product of witnesses is logical",
         )
-        require(
-            known.lower <= true.upper <= known.upper, f"the {sector} distance, {true}, lies within {known}"
-        )
+        require(known.lower <= true <= known.upper, f"the {sector} distance, {true}, lies within {known}")
         require(not exact or known.exact, f"the bounds {known} meet")
+        lowers.append(known.lower)
+    return lowers
 
 
 @about_pairs(
+    detecting_classical_codes,
     classical_codes,
     SQUAREFREE,
     12,
     lambda code: code.classical and _squarefree(code),
     source="arXiv:0903.0566; arXiv:2007.12152",
     examples=30,
+    real="the X and Z distances are 2 or more",
 )
-def hypergraph_distance(case: Pair) -> None:
+def hypergraph_distance(case: Pair) -> bool:
     """For squarefree d, each distance of a hypergraph product is the least distance of a factor or of its
     transpose whose partner encodes something."""
-    _require_bounds(products.hypergraph_product(*case).on_torus(), exact=True)
+    return min(_checked_bounds(products.hypergraph_product(*case).on_torus(), exact=True)) >= 2
 
 
-def _small_products(moduli: Sequence[int]) -> st.SearchStrategy[FiniteCode]:
-    """Random codes, and surface codes, whose distances are above 1."""
-    chains = st.builds(models.repetition_code, st.integers(2, 3), st.sampled_from(moduli))
-    surfaces = chains.map(
-        lambda chain: _plain(
-            products.hypergraph_product(models.repetition_code(2, chain.qudit_dimension), chain)
-        )
-    )
-    return css_codes(moduli, 3) | surfaces
+def _small_codes(moduli: Sequence[int]) -> st.SearchStrategy[FiniteCode]:
+    return css_codes(moduli, 3) | detecting_css_codes(moduli)
 
 
-@about_pairs(_small_products, (2, 3, 6), 12, _squarefree, source="arXiv:2007.12152", examples=20)
-def product_distance_bounds(case: Pair) -> None:
+@about_pairs(
+    lambda moduli: detecting_css_codes(moduli) | detecting_classical_codes(moduli),
+    _small_codes,
+    (2, 3, 6),
+    12,
+    _squarefree,
+    source="arXiv:2007.12152",
+    examples=20,
+    real="the lower bound on the X or the Z distance is 2 or more",
+)
+def product_distance_bounds(case: Pair) -> bool:
     """For squarefree d, each distance of a tensor product lies between the larger of the factors' distances
     and their product, both taken at their least over the summands of the Künneth formula."""
-    _require_bounds(products.tensor_product(*case).on_torus(), exact=False)
+    return max(_checked_bounds(products.tensor_product(*case).on_torus(), exact=False)) >= 2
 
 
-@about_pairs(_small_products, (2, 3, 6), 12, _squarefree, source=f"{_PAPER}, Sec. II", examples=20)
-def concatenation(case: Pair) -> None:
+@about_pairs(
+    detecting_css_codes,
+    _small_codes,
+    (2, 3, 6),
+    12,
+    _squarefree,
+    source=f"{_PAPER}, Sec. II",
+    examples=20,
+    real="the X and Z distances are 4 or more",
+)
+def concatenation(case: Pair) -> bool:
     """For squarefree d, a concatenated code has n₁n₂ qudits and k₁k₂ logical ones for each prime, and its X
     and Z distances are the products of the factors'. Enforcing logical operators on the layers gives it."""
     code = products.concatenated_code(*case).on_torus()
     agree(code.n, case[0].n * case[1].n, "n")
-    agree(code.logical_dimensions, _plain(code).logical_dimensions, "the logical qudits")
+    agree(code.logical_dimensions, bare(code).logical_dimensions, "the logical qudits")
     require(CoupledLayers(code).switched.group == code.group, "the layers give the concatenated code")
-    _require_bounds(code, exact=True)
+    return min(_checked_bounds(code, exact=True)) >= 4
 
 
-@about_pairs(css_codes, _PRIMES, 0, source=f"{_PAPER}, Sec. VI", examples=25)
-def metachecks(case: Pair) -> None:
+def _redundant_codes(moduli: Sequence[int]) -> st.SearchStrategy[FiniteCode]:
+    return encoding_css_codes(moduli).filter(lambda code: any(map(kernel, _checks(code))))
+
+
+@about_pairs(
+    _redundant_codes,
+    css_codes,
+    _PRIMES,
+    0,
+    real="there is a term μ or ν",
+    source=f"{_PAPER}, Sec. VI",
+    examples=25,
+)
+def metachecks(case: Pair) -> bool:
     """Extending the left factor by its relations up to a weight adds the terms μ and ν up to that weight.
     With all its relations, the product is the switched code."""
     left, right = case
@@ -279,6 +360,7 @@ def metachecks(case: Pair) -> None:
     require(
         extended.group == CoupledLayers(product).switched.group, "with every relation it is the switched code"
     )
+    return bool(mu or nu)
 
 
 def _relations_up_to(checks: Matrix, weight: int) -> Matrix:
@@ -296,14 +378,16 @@ def _with_boson(code: LatticeCode) -> st.SearchStrategy[tuple[LatticeCode, tuple
 
 @about_anyons(
     _with_boson,
-    topological_codes(layers=1, depth=2, long_periods=False, constraints=True),
+    topological_codes(layers=1, depth=2, long_periods=False),
     source=f"{_PAPER}, motivating example",
     examples=25,
+    real="the boson is not the trivial anyon",
 )
-def boson_condensation(case: tuple[LatticeCode, tuple[int, ...]]) -> None:
+def boson_condensation(case: tuple[LatticeCode, tuple[int, ...]]) -> bool:
     """Condensing a boson b gives a topological code whose anyons are b^⊥/⟨b⟩."""
     code, boson = case
     condensed, form = condensation.condense(code, [boson]), code.anyons.form
     require(condensed.topological, "the condensed code is topological")
     expected = form.condense(form.group.subgroup([boson]))
     require(is_isometric(condensed.anyons.form, expected), f"{condensed.anyons.form} is {expected}")
+    return any(boson)

@@ -41,12 +41,37 @@ def matrices(
 
 
 @st.composite
-def tori(draw: st.DrawFn, dimension: int = 2, side: int = 4) -> Sublattice:
+def full_matrices(draw: st.DrawFn, ring: Ring, height: int, width: int, terms: int = 3) -> Matrix:
+    """Matrices with no zero entry."""
+    rows = draw(matrices(ring, height, width, terms)).tolist()
+    return Matrix(ring, [[entry or 1 for entry in row] for row in rows], width)
+
+
+@st.composite
+def singular_matrices(draw: st.DrawFn, ring: Ring) -> Matrix:
+    """Square matrices of size 2 or 3, with one row a combination of the others, which have no zero entry."""
+    size = draw(st.integers(2, 3))
+    rows = draw(full_matrices(ring, size - 1, size))
+    whole = Matrix.vstack(rows, draw(full_matrices(ring, 1, size - 1, terms=1)) @ rows)
+    return whole[draw(st.permutations(range(size))), :]
+
+
+def tori(dimension: int = 2, side: int = 4) -> st.SearchStrategy[Sublattice]:
     """Twisted or not, with at most side^dimension cells."""
-    sides, twists = st.integers(1, side), st.integers(-side, side)
+    return _tori([st.integers(1, side)] * dimension, side)
+
+
+def larger_tori(dimension: int = 2, side: int = 4) -> st.SearchStrategy[Sublattice]:
+    """Those of `tori` that have two cells or more."""
+    lengths = [st.integers(2, side), *[st.integers(1, side)] * (dimension - 1)]
+    return st.permutations(lengths).flatmap(lambda shuffled: _tori(shuffled, side))
+
+
+@st.composite
+def _tori(draw: st.DrawFn, lengths: Sequence[st.SearchStrategy[int]], twist: int) -> Sublattice:
     rows = [
-        [draw(sides if i == j else twists) if i <= j else 0 for j in range(dimension)]
-        for i in range(dimension)
+        [*[0] * i, draw(length), *(draw(st.integers(-twist, twist)) for _ in lengths[i + 1 :])]
+        for i, length in enumerate(lengths)
     ]
     return Sublattice(draw(st.permutations(rows)))
 

@@ -66,6 +66,13 @@ def clifford_circuits(draw: st.DrawFn, ring: Ring, qudits: int, depth: int = 3, 
     return circuit
 
 
+def entangling_circuits(ring: Ring, qudits: int) -> st.SearchStrategy[Matrix]:
+    """A CZ gate between the first qudits of neighbouring cells, and then any circuit."""
+    x = ring.gens[0]
+    gate = _with_entries(ring, 2 * qudits, {(qudits, 0): x + x.bar()})
+    return clifford_circuits(ring, qudits, 2).map(lambda circuit: circuit @ gate)
+
+
 @st.composite
 def generator_changes(draw: st.DrawFn, ring: Ring, count: int, steps: int = 2) -> Matrix:
     """A matrix M such that σ·M generates what σ does. It may add a redundant generator."""
@@ -75,6 +82,18 @@ def generator_changes(draw: st.DrawFn, ring: Ring, count: int, steps: int = 2) -
         entry = draw(_monomials(ring, 1, _units(ring.modulus)) if i == j else polynomials(ring, 2, 1))
         change = change @ _with_entries(ring, count, {(i, j): entry})
     return Matrix.hstack(change, draw(matrices(ring, count, draw(st.integers(0, 1)), terms=1)))
+
+
+@st.composite
+def mixing_changes(draw: st.DrawFn, ring: Ring, count: int) -> Matrix:
+    """A change of generators that ends by multiplying one by two translates of another."""
+    change = draw(generator_changes(ring, count, 1))
+    if change.width == 1:
+        change = Matrix.hstack(change, change)
+    source = draw(st.integers(0, count - 1))
+    target = draw(st.sampled_from([j for j in range(change.width) if j != source]))
+    entry = 1 + draw(_units(ring.modulus)) * draw(st.sampled_from(ring.gens))
+    return change @ _with_entries(ring, change.width, {(source, target): entry})
 
 
 @st.composite
@@ -154,6 +173,16 @@ def bicycle_codes(draw: st.DrawFn, moduli: Sequence[int] = MODULI, variables: st
         1 + draw(polynomials(ring, 1)) + draw(_units(ring.modulus)) * v for v in (ring.gens[0], ring.gens[-1])
     )
     return LatticeCode.bicycle(f, g)
+
+
+@st.composite
+def encoding_bicycle_codes(draw: st.DrawFn, variables: str = "x y") -> LatticeCode:
+    """Bicycle codes whose polynomials vanish where each variable is 1. They encode something on any torus."""
+    ring = Ring(draw(st.sampled_from(MODULI)), variables)
+    f, g = (
+        draw(polynomials(ring, 1)) + draw(_units(ring.modulus)) * v for v in (ring.gens[0], ring.gens[-1])
+    )
+    return LatticeCode.bicycle(f - sum(f.terms.values()), g - sum(g.terms.values()))
 
 
 @st.composite

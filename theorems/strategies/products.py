@@ -9,8 +9,10 @@ from hypothesis import strategies as st
 from stabcas.cas import Matrix, Ring, kernel
 from stabcas.cas.rings.arrays import Array
 from stabcas.codes import FiniteCode, LatticeCode
-from stabcas.constructions.products import FiniteGroup, balanced_product
-from stabcas.theorems.strategies.algebra import matrices, polynomials
+from stabcas.codes.paulis import css_split
+from stabcas.constructions.models.products import repetition_code
+from stabcas.constructions.products import FiniteGroup, balanced_product, hypergraph_product
+from stabcas.theorems.strategies.algebra import full_matrices, matrices, polynomials
 
 DIMENSIONS = (2, 3, 4, 6)
 SQUAREFREE = (2, 3, 5, 6)
@@ -46,6 +48,50 @@ def css_codes(draw: st.DrawFn, moduli: Sequence[int] = DIMENSIONS, length: int =
     return FiniteCode.css(hz, hx) if draw(st.booleans()) else FiniteCode.css(hx, hz)
 
 
+def _systematic(draw: st.DrawFn, ring: Ring, height: int, width: int) -> Matrix:
+    """Checks (1 | A) with a row of ones in A, so that every qudit is checked modulo every prime."""
+    rest = Matrix.vstack(
+        Matrix(ring, [[1] * (width - height)]), draw(matrices(ring, height - 1, width - height))
+    )
+    return Matrix.hstack(Matrix.identity(ring, height), rest)
+
+
+@st.composite
+def detecting_classical_codes(draw: st.DrawFn, moduli: Sequence[int]) -> FiniteCode:
+    """Classical codes of distance 2 or more. Their checks are independent, but for those of a ring."""
+    d, n = draw(st.sampled_from(moduli)), draw(st.integers(2, 5))
+    if draw(st.booleans()):
+        return repetition_code(min(n, 4), d, periodic=draw(st.booleans()))
+    return FiniteCode.css(None, _systematic(draw, Ring(d), draw(st.integers(1, n - 1)), n))
+
+
+@st.composite
+def detecting_css_codes(draw: st.DrawFn, moduli: Sequence[int]) -> FiniteCode:
+    """Codes with independent checks and X and Z distances of 2 or more: [[4,2,2]], and surface codes."""
+    d = draw(st.sampled_from(moduli))
+    if draw(st.booleans()):
+        patch = hypergraph_product(repetition_code(2, d), repetition_code(draw(st.integers(2, 3)), d))
+        checks = [half.T for half in css_split(patch.stabilizers) or ()]
+    else:
+        checks = [Matrix(Ring(d), [[1, 1, 1, 1]]), Matrix(Ring(d), [[1, -1, 1, -1]])]
+    order = draw(st.permutations(range(checks[0].width)))
+    hx, hz = draw(st.permutations(checks))
+    return FiniteCode.css(hx[:, order], hz[:, order])
+
+
+@st.composite
+def encoding_css_codes(draw: st.DrawFn, moduli: Sequence[int]) -> FiniteCode:
+    """Codes that encode something and have checks of both types, often redundant."""
+    ring, n = Ring(draw(st.sampled_from(moduli))), draw(st.integers(3, 5))
+    hz = _systematic(draw, ring, draw(st.integers(1, n - 2)), n)
+    # The rows (−Aᵀ | 1) are a basis of what commutes with the checks (1 | A).
+    free = n - hz.height
+    commuting = Matrix.hstack(-hz[:, hz.height :].T, Matrix.identity(ring, free))
+    hx = draw(full_matrices(ring, draw(st.integers(1, free - 1)), free)) @ commuting
+    hx, hz = draw(st.permutations([_with_redundancy(draw, hx), _with_redundancy(draw, hz)]))
+    return FiniteCode.css(hx, hz)
+
+
 @st.composite
 def css_lattice_codes(
     draw: st.DrawFn, moduli: Sequence[int] = DIMENSIONS, variables: str = "x y"
@@ -75,14 +121,25 @@ class GroupAction(NamedTuple):
         return balanced_product(self.left, self.right, self.generators, group=FiniteGroup.parse(self.group))
 
 
-@st.composite
 def group_actions(
-    draw: st.DrawFn, moduli: Sequence[int] = DIMENSIONS, groups: Sequence[str] = GROUPS
-) -> GroupAction:
+    moduli: Sequence[int] = DIMENSIONS, groups: Sequence[str] = GROUPS
+) -> st.SearchStrategy[GroupAction]:
     """Actions by symmetries of the checks, free or not, of groups that need not be abelian."""
+    return _actions(moduli, groups, False)
+
+
+def encoding_group_actions(
+    moduli: Sequence[int] = DIMENSIONS, groups: Sequence[str] = GROUPS
+) -> st.SearchStrategy[GroupAction]:
+    """Those in which each code has checks, and a logical operator that covers a free orbit of qudits."""
+    return _actions(moduli, groups, True)
+
+
+@st.composite
+def _actions(draw: st.DrawFn, moduli: Sequence[int], groups: Sequence[str], encoding: bool) -> GroupAction:
     ring, text = Ring(draw(st.sampled_from(moduli))), draw(st.sampled_from(groups))
     group = FiniteGroup.parse(text)
-    (left, on_left), (right, on_right) = (_symmetric_code(draw, ring, group) for _ in range(2))
+    (left, on_left), (right, on_right) = (_symmetric_code(draw, ring, group, encoding) for _ in range(2))
     generators = [
         (
             {n: p[g].tolist() for n, p in on_left.items()},
@@ -93,18 +150,27 @@ def group_actions(
     return GroupAction(left, right, text, generators)
 
 
-def _symmetric_code(draw: st.DrawFn, ring: Ring, group: FiniteGroup) -> tuple[FiniteCode, dict[int, Array]]:
+def _symmetric_code(
+    draw: st.DrawFn, ring: Ring, group: FiniteGroup, encoding: bool
+) -> tuple[FiniteCode, dict[int, Array]]:
     """A code, and at each degree a row for each generator with its action from the right."""
     orbits = [
         _cosets(group, draw(st.integers(0, group.order - 1)) * draw(st.booleans()))
         for _ in range(draw(st.integers(1, 2)))
     ]
+    if encoding:
+        orbits[0] = group.table
     qudits = _side_by_side(orbits, group)
-    span, sides = Matrix.identity(ring, qudits.shape[1]), []
+    # The operators that are to commute with every check.
+    kept = Matrix(ring, [[int(encoding and qudit < group.order) for qudit in range(qudits.shape[1])]])
+    span, sides = kernel(kept), list[tuple[Matrix, Array]]()
     for _ in "xz":
         rows, moves = [span[:, :0].T], []
-        for _ in range(draw(st.integers(0, 2))):
-            seed = (span @ draw(matrices(ring, span.width, 1))).to_array().ravel()
+        for _ in range(draw(st.integers(int(encoding and not sides), 2))):
+            check = span @ draw(matrices(ring, span.width, 1))
+            if encoding and span.width and not check:
+                check = span[:, 0]
+            seed = check.to_array().ravel()
             translates = np.zeros((group.order, len(seed)), seed.dtype)
             for qudit, entry in enumerate(seed):
                 translates[np.arange(group.order), group.orbit_map(qudit, qudits.tolist())] = entry
@@ -118,7 +184,7 @@ def _symmetric_code(draw: st.DrawFn, ring: Ring, group: FiniteGroup) -> tuple[Fi
             rows.append(Matrix(ring, translates[first]))
             moves.append(labels[group.table[:, first]])
         sides.append((Matrix.vstack(*rows), _side_by_side(moves, group)))
-        span = kernel(sides[0][0])
+        span = kernel(Matrix.vstack(sides[0][0], kept))
     (hx, on_x), (hz, on_z) = sides[:: draw(st.sampled_from([1, -1]))]
     return FiniteCode.css(hx, hz), {-1: on_x, 0: qudits, 1: on_z}
 

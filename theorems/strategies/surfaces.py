@@ -105,6 +105,46 @@ def checkerboardable_maps() -> st.SearchStrategy[Map]:
 
 
 @st.composite
+def _widened(draw: st.DrawFn, width: int) -> Map:
+    """Medial maps of medial maps, until the face-width is at least this. It doubles in about two steps."""
+    graph = draw((glued_maps(2, (3, 4)) | refined_maps(1)).filter(lambda graph: graph.genus)).medial
+    while (surfaces.face_width(graph) or width) < width:
+        graph = graph.medial
+    return graph
+
+
+@st.composite
+def _wide_with_scar(draw: st.DrawFn, contracted: bool) -> Map:
+    """Contracting an edge leaves a vertex of degree 6, and removing one leaves two twists."""
+    graph = draw(_widened(3))
+    edges = [draw(st.sampled_from(np.flatnonzero(graph.ends[:, 0] != graph.ends[:, 1]).tolist()))]
+    return graph.dual.without_edges(edges).dual if contracted else graph.without_edges(edges)
+
+
+def wide_checkerboardable_maps() -> st.SearchStrategy[Map]:
+    """Checkerboardable maps of face-width 2 or more, on surfaces of several genera."""
+    return st.one_of(_widened(2), _widened(3), _wide_with_scar(True))
+
+
+def odd_tori() -> st.SearchStrategy[Map]:
+    """Square lattices of face-width 2 or more, with neither twists nor a checkerboard."""
+    periods = st.tuples(st.sampled_from([3, 5]), st.sampled_from([0, 2]), st.integers(3, 5))
+    return periods.map(lambda drawn: _torus_map([[drawn[0], drawn[1]], [0, drawn[2]]]))
+
+
+def wide_non_checkerboardable_maps() -> st.SearchStrategy[Map]:
+    """Maps that are not checkerboardable, and whose codes have distance 2 or more."""
+    return st.one_of(
+        odd_tori(), _scarred().filter(lambda graph: not graph.checkerboardable), _wide_with_scar(False)
+    )
+
+
+def wide_maps() -> st.SearchStrategy[Map]:
+    """Maps whose codes have distance 2 or more."""
+    return wide_checkerboardable_maps() | wide_non_checkerboardable_maps()
+
+
+@st.composite
 def anticommuting_lists(draw: st.DrawFn, length: int) -> tuple[str, ...]:
     """Any extremal cyclically anticommuting list: the default one under some Clifford transvections."""
     columns = surfaces.anticommuting_list(length).to_array()

@@ -11,12 +11,26 @@ from stabcas.codes.paulis import syndrome_map
 from stabcas.constructions import surfaces
 from stabcas.constructions.surfaces import Majorana, Map
 from stabcas.constructions.surfaces.lists import BITS
-from stabcas.theorems.statements.surfaces.cases import PAPER, about_surfaces, bare, rank, surface_of
+from stabcas.theorems.statements.searches import bare
+from stabcas.theorems.statements.surfaces.cases import (
+    PAPER,
+    PROTECTS,
+    Condition,
+    about_surfaces,
+    rank,
+    surface_of,
+)
 from stabcas.theorems.strategies.surfaces import commutation_patterns, map_of, refined_maps, surface_codes
-from stabcas.theorems.theorem import agree, require, theorem
+from stabcas.theorems.theorem import agree, require, selective_theorem
 
 
-@theorem(commutation_patterns(), source=f"{PAPER}, Theorem C.3", examples=60)
+@selective_theorem(
+    commutation_patterns(),
+    "the pattern needs two qubits or more",
+    lambda pattern: rank(pattern) > 2,
+    source=f"{PAPER}, Theorem C.3",
+    examples=60,
+)
 def paulis_for_any_pattern(pattern: Matrix) -> None:
     """Every commutation pattern is that of Paulis on half its rank in qubits, which have its rank."""
     paulis = surfaces.paulis_with_commutation(pattern)
@@ -25,7 +39,12 @@ def paulis_for_any_pattern(pattern: Matrix) -> None:
     agree(rank(paulis), rank(pattern), "the dimension")
 
 
-@theorem(st.integers(3, 40), source=f"{PAPER}, Theorem 3.4, Lemmas 3.5 and 3.6")
+@selective_theorem(
+    st.integers(3, 40),
+    "the list needs two qubits or more",
+    lambda length: length > 4,
+    source=f"{PAPER}, Theorem 3.4, Lemmas 3.5 and 3.6",
+)
 def cyclically_anticommuting_lists(length: int) -> None:
     """There is such a list of weight 2 on the fewest qubits that its pattern allows. It generates all Paulis,
     and its only relations are its product and, for an even length, the product of every other entry."""
@@ -38,7 +57,7 @@ def cyclically_anticommuting_lists(length: int) -> None:
     agree(Submodule(kernel(paulis)), Submodule(Matrix(BITS, relations)), "the relations")
 
 
-@about_surfaces("Lemma 3.2, Theorem 3.3")
+@about_surfaces("Lemma 3.2, Theorem 3.3", PROTECTS)
 def majorana_code_dimension(code: FiniteCode) -> None:
     """With the signs of Definition 3.1, the Majorana stabilizers fix a space of as many qubits as the genus,
     the twists and checkerboardability say."""
@@ -56,7 +75,7 @@ def _product(operators: tuple[Majorana, ...]) -> Majorana:
     return reduce(Majorana.__mul__, operators)
 
 
-@about_surfaces("Appendix E", surface_codes(), lambda surface: not surface.lists)
+@about_surfaces("Appendix E", PROTECTS, surface_codes(), lambda surface: not surface.lists)
 def majorana_code_is_the_qubit_code(code: FiniteCode) -> None:
     """On the qubits, each vertex's Majorana stabilizer is the identity, each face's is the face's Pauli, and
     the sectors keep their commutators."""
@@ -72,7 +91,7 @@ def majorana_code_is_the_qubit_code(code: FiniteCode) -> None:
     agree(commutators(paulis, paulis), Matrix(BITS, pattern), "the commutators at vertex 0")
 
 
-@about_surfaces("Corollary 3.8, Eq. 20", examples=100)
+@about_surfaces("Corollary 3.8, Eq. 20", PROTECTS, examples=100)
 def surface_code_dimension(code: FiniteCode) -> None:
     """A surface code has |E| − |V| + M/2 qubits. It encodes 2 − χ, and (M − 2)/2 more if its map, with M
     twists, is not checkerboardable."""
@@ -81,7 +100,13 @@ def surface_code_dimension(code: FiniteCode) -> None:
     agree(code.k, code.n - rank(code.stabilizers), "k")
 
 
-@about_surfaces("Corollary 3.10")
+@about_surfaces(
+    "Corollary 3.10",
+    Condition(
+        "some vertex of degree 5 or more has the default list",
+        lambda surface: set(np.flatnonzero(surface.map.degrees > 4)) - surface.lists.keys(),
+    ),
+)
 def vertex_splitting(code: FiniteCode) -> None:
     """A code with the default lists is the code of a map of degrees 3 and 4 on the same surface."""
     surface = surface_of(code)
@@ -91,7 +116,7 @@ def vertex_splitting(code: FiniteCode) -> None:
     require(set(np.flatnonzero(split.map.degrees > 4)) <= split.lists.keys(), "the degrees are 3 and 4")
 
 
-@about_surfaces("Sec. 3.4")
+@about_surfaces("Sec. 3.4", PROTECTS)
 def homological_code_is_medial(code: FiniteCode) -> None:
     """The homological code of a map is the surface code of its medial map."""
     graph = map_of(code)
@@ -108,7 +133,7 @@ def _cycles(graph: Map) -> Matrix:
     return kernel(graph.dual.face_edge_matrix)
 
 
-@about_surfaces("Theorems 4.4, 4.6 and 4.10")
+@about_surfaces("Theorems 4.4, 4.6 and 4.10", PROTECTS)
 def decoding_cycles_are_logical(code: FiniteCode) -> None:
     """The cycles of the decoding graph are all that commutes with the stabilizers, and the homologically
     trivial ones are the stabilizers."""
@@ -130,7 +155,7 @@ def _trails(graph: Map) -> Matrix:
     return kernel(graph.dual.face_edge_matrix[np.flatnonzero(graph.degrees % 2 == 0), :])
 
 
-@about_surfaces("Theorem 4.13")
+@about_surfaces("Theorem 4.13", PROTECTS)
 def trivial_trails(code: FiniteCode) -> None:
     """A trail's operator commutes with the stabilizers, and is one just if the trail or its complement is
     a defect."""
@@ -145,7 +170,10 @@ def trivial_trails(code: FiniteCode) -> None:
 
 
 @about_surfaces(
-    "Theorem 4.14", surface_codes(refined_maps(planar=True), True), lambda surface: not surface.map.genus
+    "Theorem 4.14",
+    PROTECTS,
+    surface_codes(refined_maps(planar=True), True),
+    lambda surface: not surface.map.genus,
 )
 def planar_trails_are_all_logicals(code: FiniteCode) -> None:
     """In the plane, the trails give every operator that commutes with the stabilizers."""

@@ -8,7 +8,7 @@ from stabcas.constructions import surfaces
 from stabcas.constructions.surfaces import Map
 from stabcas.constructions.surfaces.lists import BITS
 from stabcas.constructions.surfaces.maps.map import restricted
-from stabcas.theorems.statements.surfaces.cases import about_surfaces, rank, surface_of
+from stabcas.theorems.statements.surfaces.cases import NO_SPHERE, Condition, about_surfaces, rank, surface_of
 from stabcas.theorems.strategies.surfaces import (
     checkerboardable_maps,
     map_of,
@@ -27,7 +27,13 @@ def _column(bits: object) -> Matrix:
     return Matrix(BITS, np.asarray(bits)[:, None])
 
 
-@about_surfaces("Lemmas 2.1–2.3")
+@about_surfaces(
+    "Lemmas 2.1–2.3",
+    Condition(
+        "there are two faces or more, and no twist to rule a colouring out",
+        lambda surface: surface.map.faces > 1 and not len(surface.map.twists),
+    ),
+)
 def checkerboard_colouring(code: FiniteCode) -> None:
     """The flags have a checkerboard colouring just if xΦ = 1 has a solution, and then it has exactly two."""
     graph = map_of(code)
@@ -38,7 +44,13 @@ def checkerboard_colouring(code: FiniteCode) -> None:
         agree(rank(kernel(boundary)), 1, "the dimension of the solutions")
 
 
-@about_surfaces("Lemmas 4.1–4.3")
+@about_surfaces(
+    "Lemmas 4.1–4.3",
+    Condition(
+        "there are two faces or more, and no checkerboard",
+        lambda surface: surface.map.faces > 1 and not surface.map.checkerboardable,
+    ),
+)
 def checkerboard_defects(code: FiniteCode) -> None:
     """A defect solves xΦ = 1 + δ, stays one when a face is added to it, and ends just at the twists."""
     graph = map_of(code)
@@ -50,7 +62,7 @@ def checkerboard_defects(code: FiniteCode) -> None:
     agree(np.flatnonzero(ends % 2).tolist(), graph.twists.tolist(), "the ends of the defect")
 
 
-@about_surfaces("Sec. 2.4, Appendix B")
+@about_surfaces("Sec. 2.4, Appendix B", NO_SPHERE)
 def homology_of_a_map(code: FiniteCode) -> None:
     """The cycles modulo the faces have dimension 2 − χ, and the tree and cotree give dual bases of them."""
     graph = map_of(code)
@@ -61,7 +73,7 @@ def homology_of_a_map(code: FiniteCode) -> None:
     agree(cocycles.T @ cycles, Matrix.identity(BITS, 2 - graph.euler_characteristic), "the pairing")
 
 
-@about_surfaces("Lemma G.1")
+@about_surfaces("Lemma G.1", NO_SPHERE)
 def medial_keeps_the_surface(code: FiniteCode) -> None:
     """A map, its dual, its medial and its face-vertex map lie on one surface."""
     graph = map_of(code)
@@ -69,7 +81,14 @@ def medial_keeps_the_surface(code: FiniteCode) -> None:
         agree(_surface(other), _surface(graph), "orientability and genus")
 
 
-@about_surfaces("Lemma G.2", surface_codes(checkerboardable_maps()))
+@about_surfaces(
+    "Lemma G.2",
+    Condition(
+        "the map is checkerboardable, with two vertices or more",
+        lambda surface: surface.map.checkerboardable and surface.map.vertices > 1,
+    ),
+    surface_codes(checkerboardable_maps()),
+)
 def medial_maps(code: FiniteCode) -> None:
     """A medial map is checkerboardable with degrees 4, and every such map is the medial of another."""
     graph = map_of(code)
@@ -83,7 +102,10 @@ def medial_maps(code: FiniteCode) -> None:
 
 
 @about_surfaces(
-    "Lemma 4.5", surface_codes(checkerboardable_maps()), lambda surface: surface.map.checkerboardable
+    "Lemma 4.5",
+    NO_SPHERE,
+    surface_codes(checkerboardable_maps()),
+    lambda surface: surface.map.checkerboardable,
 )
 def decoding_graph_embeds(code: FiniteCode) -> None:
     """The decoding graph of a checkerboardable map has two components, each on the map's own surface."""
@@ -93,6 +115,7 @@ def decoding_graph_embeds(code: FiniteCode) -> None:
 
 @about_surfaces(
     "Lemmas 4.8 and 4.12, Theorems 4.9 and 4.10",
+    NO_SPHERE,
     surface_codes(non_checkerboardable_maps()),
     lambda surface: not surface.map.checkerboardable,
 )
