@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from stabcas.cas import Matrix, Ring, Submodule, is_isometric, kernel
 from stabcas.cas.rings.integers import is_prime, is_squarefree
 from stabcas.codes import FiniteCode, LatticeCode, commutators
-from stabcas.codes.distance.interval import Sector
+from stabcas.codes.interval import Sector
 from stabcas.codes.lattice import AnyCode
 from stabcas.constructions import condensation, products
 from stabcas.constructions.products import CodeComplex, CoupledLayers, FiniteGroup

@@ -1,8 +1,8 @@
 """The distance of a code from its stabilizers alone, for the statements to compare their own with."""
 
 from stabcas.codes import FiniteCode, find_distance, weights
-from stabcas.codes.distance.interval import Sector
 from stabcas.codes.distance.plain import logical_within
+from stabcas.codes.interval import Sector
 from stabcas.theorems.theorem import Refuted, agree, require
 
 _PLAIN_STEPS = 30_000

@@ -8,7 +8,14 @@ from stabcas.constructions import surfaces
 from stabcas.constructions.surfaces import Map
 from stabcas.constructions.surfaces.lists import BITS
 from stabcas.constructions.surfaces.maps.map import restricted
-from stabcas.theorems.statements.surfaces.cases import NO_SPHERE, Condition, about_surfaces, rank, surface_of
+from stabcas.theorems.statements.surfaces.cases import (
+    NO_SPHERE,
+    PROTECTS,
+    Condition,
+    about_surfaces,
+    rank,
+    surface_of,
+)
 from stabcas.theorems.strategies.surfaces import (
     checkerboardable_maps,
     map_of,
@@ -115,7 +122,7 @@ def decoding_graph_embeds(code: FiniteCode) -> None:
 
 @about_surfaces(
     "Lemmas 4.8 and 4.12, Theorems 4.9 and 4.10",
-    NO_SPHERE,
+    PROTECTS,
     surface_codes(non_checkerboardable_maps()),
     lambda surface: not surface.map.checkerboardable,
 )
