@@ -1,6 +1,8 @@
 """Tries a theorem on generated inputs, and shrinks a counterexample."""
 
 import math
+import sys
+import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -14,7 +16,7 @@ import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 
 from stabcas.cas import InputError, LimitError, TimeLimitError, time_limit
-from stabcas.cas.deadline import check_time, is_interrupted
+from stabcas.cas.deadline import check_time, interrupt, is_interrupted
 from stabcas.cas.errors import brief, suggestion
 from stabcas.codes.lattice import AnyCode
 from stabcas.theorems import statements
@@ -91,6 +93,26 @@ def _interruptible() -> Iterator[None]:
                 raise KeyboardInterrupt
 
 
+@contextmanager
+def _hearing_callbacks() -> Iterator[None]:
+    """Python drops a Ctrl-C that falls in a callback of the garbage collector, and Hypothesis has one."""
+    previous = sys.unraisablehook
+
+    def hear(dropped: "sys.UnraisableHookArgs") -> None:
+        if dropped.exc_type is KeyboardInterrupt:
+            interrupt()
+        else:
+            previous(dropped)
+
+    if threading.current_thread() is threading.main_thread():
+        sys.unraisablehook = hear
+    try:
+        yield
+    finally:
+        if sys.unraisablehook is hear:
+            sys.unraisablehook = previous
+
+
 def _examine(theorem: Theorem[Any], case: object) -> bool | None:
     """Checks one input. Returns whether it was a real test, or None if it does not meet the hypotheses.
 
@@ -109,6 +131,7 @@ def _examine(theorem: Theorem[Any], case: object) -> bool | None:
 
 
 @_interruptible()
+@_hearing_callbacks()
 def try_theorem(
     theorem: Theorem[Any],
     examples: int | None = None,

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import weakref
 
 import pytest
 from hypothesis import strategies as st
@@ -100,6 +101,15 @@ def test_ctrl_c_that_a_search_swallowed_is_raised(case, monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         try_theorem(CUT_SHORT[case])
     assert try_theorem(doubling).holds
+
+
+def test_ctrl_c_that_python_drops_in_a_callback_is_raised():
+    hook = sys.unraisablehook
+    # The set is freed at once, which runs the finalizer.
+    dropping = theorem(st.none())(lambda _: weakref.finalize(set(), press_ctrl_c))
+    with pytest.raises(KeyboardInterrupt):
+        try_theorem(dropping)
+    assert sys.unraisablehook is hook
 
 
 @pytest.mark.parametrize("name", ["concatenation", "surface-distance"])
