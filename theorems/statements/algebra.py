@@ -120,11 +120,12 @@ def _singular_on_tori(draw: st.DrawFn) -> tuple[Matrix, Sublattice]:
     return Matrix.vstack(first, matrix[1:, :]), draw(larger_tori(side=3))
 
 
+_not_zero_on_tori = _singular_on_tori().filter(lambda case: case[1].wrap(case[0]))
 _on_tori = st.tuples(rings().flatmap(lambda ring: matrices(ring, 2, terms=2)), tori(side=3))
 
 
 @theorem(
-    _singular_on_tori(),
+    _not_zero_on_tori,
     wider=_on_tori,
     real="the torus has two cells or more, and the kernel is neither nothing nor everything",
     source=f"{_BULK}, Sec. III A",
@@ -145,7 +146,7 @@ def _smith_diagonal(finite: Matrix, length: int) -> list[int]:
 
 
 @theorem(
-    _singular_on_tori(),
+    _not_zero_on_tori,
     wider=_on_tori,
     real="the torus has two cells or more, and the quotient is neither nothing nor everything",
     source=f"{_BULK}, Sec. IV C",

@@ -22,7 +22,9 @@ def _itself(code: AnyCode) -> st.SearchStrategy[FiniteCode] | None:
 
 
 _about_finite_codes = theorem(
-    st.builds(LatticeCode.on_torus, encoding_bicycle_codes().flatmap(disguises), larger_tori(side=3)),
+    st.builds(LatticeCode.on_torus, encoding_bicycle_codes().flatmap(disguises), larger_tori(side=3)).filter(
+        lambda code: code.stabilizers
+    ),
     wider=st.builds(LatticeCode.on_torus, lattice_codes(), tori(side=2)),
     on=_itself,
     real="the code has a stabilizer, and encodes something",
