@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar, TypeAlias
+from typing import ClassVar, TypeAlias, cast
 
 import numpy as np
 
-from stabcas.cas import InputError, LimitError, Matrix, Polynomial, Sublattice, Submodule
+from stabcas.cas import InputError, LimitError, Matrix, Polynomial, Quotient, Sublattice, Submodule
 from stabcas.cas.errors import brief
 from stabcas.codes import paulis
 from stabcas.codes.anyons import Anyons
@@ -100,6 +100,11 @@ class LatticeCode(Code):
     @cached_property
     def local_logical(self) -> Matrix | None:
         """A local operator that commutes with every term and is no product of them, if there is one."""
+        # With one term for each qudit, a finite cokernel of ε shows that ker ε = im σ (Buchsbaum and
+        # Eisenbud's criterion, modulo each prime). That is far cheaper to find than the kernel.
+        is_balanced = self.ring.dimension == 2 and self.terms.width == self.cell_size
+        if is_balanced and Quotient(None, self.local_syndromes).is_finite:
+            return None
         commuting = self.local_syndromes.syzygies
         outside = commuting[:, self.group.reduce(commuting).nonzero_columns()]
         if not outside.width:
@@ -138,10 +143,15 @@ class LatticeCode(Code):
         return LatticeCode(self.terms, torus=self.torus) if self.constraints.width else self
 
     def with_torus(self, periods: Periods | None) -> LatticeCode:
-        return LatticeCode(self.stabilizers, self.constraints, periods, structure=self.structure)
+        """The code with other periods, or with none. Its claims follow it."""
+        code = LatticeCode(self.stabilizers, self.constraints, periods, structure=self.structure)
+        return code.with_source(self.source.on(code.torus))
 
     def on_torus(self, periods: Periods | None = None) -> FiniteCode:
-        """The finite code, with constraints as stabilizers. Qudit i of cell c is number i·cells + c."""
+        """The finite code, with constraints as stabilizers. Qudit i of cell c is number i·cells + c.
+
+        It keeps the claims that are about a finite code, and `certify` warns of the others.
+        """
         torus = self.torus if periods is None else Sublattice(periods).fitting(self.ring)
         if torus is None:
             raise InputError("this lattice code has no torus; give one, such as 12x6")
@@ -149,8 +159,10 @@ class LatticeCode(Code):
             raise LimitError(
                 f"{brief(self.cell_size * torus.index)} qudits are past the limit of {MAX_QUDITS:,}"
             )
-        if isinstance(known := self.structure.on_torus(torus), FiniteCode):
-            return known
+        code = cast("FiniteCode | None", self.structure.on_torus(torus)) or self._wrapped(torus)
+        return code.with_source(self.source.without(self.source.lattice_claims))
+
+    def _wrapped(self, torus: Sublattice) -> FiniteCode:
         offsets = torus.index * np.arange(self.cell_size).reshape(-1, 1)
         steps = np.eye(torus.dimension, dtype=int).tolist()
         translations = tuple((offsets + torus.translation(step)).ravel() for step in steps)

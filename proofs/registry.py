@@ -3,26 +3,35 @@
 from functools import partial
 
 from .audit import Registry, Rule
+from .boundaries import completeness, condensation, edges
 from .checks import (
     anyons,
     claims,
+    concatenation,
     distance,
     forms,
     generators,
     lagrangians,
     needs,
     order,
+    parameters,
     periods,
     products,
     size,
     spins,
 )
 from .kinds import finite, lattice, regions
-from .kinds.products import factors, groups, product
+from .kinds.products import factors, foliation, groups, product
 from .kinds.surfaces import codes as surfaces
+from .reading import Part
 
 _anyon_rule = partial(Rule, needs=needs.plane, is_absent=order.is_not_topological)
 _COUNT_OR_NULL, _BOUNDS_OR_NULL = forms.or_null(forms.count), forms.or_null(forms.interval)
+
+
+def _side_bounds(side: str) -> Rule:
+    return Rule(partial(distance.distance_bounds, key=side), needs.sides, _BOUNDS_OR_NULL, distance.judge)
+
 
 REGISTRY = Registry(
     kinds={
@@ -35,6 +44,7 @@ REGISTRY = Registry(
         "concatenated-422": surfaces.read_concatenated,
         "product": product.read_product,
         "complex": factors.read_complex,
+        "foliated": foliation.read_foliated,
         "koszul": factors.read_koszul,
         "lifted": groups.read_lifted,
         "two-block": groups.read_two_block,
@@ -42,6 +52,8 @@ REGISTRY = Registry(
         "patch": regions.read_patch,
         "defect": regions.read_defect,
         "planar": regions.read_planar,
+        "boundary": edges.read_boundary,
+        "defect-line": edges.read_defect_line,
     },
     results={
         "topological": Rule(order.topological, needs.lattice, forms.truth),
@@ -57,6 +69,10 @@ REGISTRY = Registry(
         "period_multiples": Rule(periods.period_multiples),
         "boundaries": _anyon_rule(lagrangians.boundaries, claim=forms.count),
         "defects": _anyon_rule(lagrangians.defects, claim=forms.count),
+        "complete": Rule(completeness.complete),
+        "condensed": Rule(condensation.condensed),
+        "syndromes": Rule(condensation.syndromes),
+        "left_anyons": Rule(condensation.left_anyons),
         "n": Rule(size.n, needs.size, forms.count),
         "genus": Rule(surfaces.genus, surfaces.needs_surface, forms.count),
         "orientable": Rule(surfaces.orientable, surfaces.needs_surface, forms.truth),
@@ -65,11 +81,16 @@ REGISTRY = Registry(
         "degeneracy": Rule(size.degeneracy, needs.size, forms.count),
         "logical_dimensions": Rule(size.logical_dimensions, needs.size, forms.counts, claims.judge_group),
         "k": Rule(size.k, needs.size, _COUNT_OR_NULL),
+        "parameters": Rule(parameters.no_value, needs.size, Part.text, parameters.judge),
         "distance": Rule(distance.distance, needs.size, _COUNT_OR_NULL, distance.judge),
         "distance_x": Rule(distance.distance_x, needs.sides, _COUNT_OR_NULL, distance.judge),
         "distance_z": Rule(distance.distance_z, needs.sides, _COUNT_OR_NULL, distance.judge),
         "distance_bounds": Rule(distance.distance_bounds, needs.size, _BOUNDS_OR_NULL, distance.judge),
-        "distance_witness": Rule(distance.distance_witness),
+        "distance_x_bounds": _side_bounds("distance_x"),
+        "distance_z_bounds": _side_bounds("distance_z"),
+        "distance_witness": Rule(
+            distance.distance_witness, needs.size, forms.texts, distance.judge_witnesses
+        ),
         "undecided": Rule(claims.undecided),
         "claims": Rule(claims.verdicts),
     },
@@ -82,6 +103,7 @@ REGISTRY = Registry(
         "cyclic toric codes": surfaces.by_family,
         "concatenation with [[4,2,2]]": surfaces.by_concatenation,
         "product": products.by_factors,
+        "concatenation": concatenation.by_blocks,
         "search": distance.by_search,
         "brouwer-zimmermann": distance.by_search,
         "cycle": distance.by_search,

@@ -16,8 +16,8 @@ class Result(Results):
     A key that does not apply to the code, or was not settled, is None.
     """
 
-    def __init__(self, findings: Findings) -> None:
-        self._findings = findings
+    def __init__(self, findings: Findings, has_proof_file: bool = False) -> None:
+        self._findings, self._has_proof_file = findings, has_proof_file
 
     @property
     def code(self) -> AnyCode:
@@ -32,16 +32,28 @@ class Result(Results):
         """The keys that apply and were not settled, if there are any."""
         return list(self._findings.undecided) or None
 
+    @property
+    def interrupted(self) -> bool:
+        """Whether Ctrl-C ended the work. A loop over many codes should stop then."""
+        return self._findings.interrupted
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `stabcas certify --json` prints."""
+        return self._stated() | ({"interrupted": True} if self.interrupted else {})
+
+    def _stated(self) -> dict[str, Any]:
         values = {name: self._findings[key] for name, key in KEYS.items() if key in self._findings}
         if self.undecided:
             values["undecided"] = self.undecided
         return dict(portable(values | {"claims": self.claims}))
 
     def certificate(self) -> dict[str, Any]:
-        """The object that `stabcas certify -o` writes, and that `stabcas.check` verifies."""
-        return certificate(self._findings, self.to_dict())
+        """The object that `stabcas certify -o` writes, and that `stabcas.check` verifies.
+
+        It holds the proof of the distance, unless that went to a file, or takes over 4 MB, which gets a
+        warning.
+        """
+        return certificate(self._findings, self._stated(), not self._has_proof_file)
 
     @property
     def exit_code(self) -> int:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from stabcas.results import anyons, distances, order, size
+from stabcas.results import anyons, distances, order, parameters, size
 from stabcas.results.key import Findings, Key
 
 
@@ -34,7 +34,10 @@ class Results:
     distance_x = distances.DISTANCE_X
     distance_z = distances.DISTANCE_Z
     distance_bounds = distances.BOUNDS
+    distance_x_bounds = distances.X_BOUNDS
+    distance_z_bounds = distances.Z_BOUNDS
     distance_witness = distances.WITNESS
+    _parameters = parameters.PARAMETERS
 
 
 KEYS: dict[str, Key[Any]] = {key.name: key for key in vars(Results).values() if isinstance(key, Key)}

@@ -8,22 +8,23 @@ from typing import TypeAlias
 
 import numpy as np
 
-from stabcas.cas import InputError, LimitError, Matrix, Ring, Sublattice, Submodule, hermite, kernel
+from stabcas.cas import InputError, Matrix, Ring, Sublattice, Submodule, hermite, kernel
 from stabcas.cas.complexes import Complex, TensorProduct
-from stabcas.cas.complexes.product import MAX_TERMS
 from stabcas.cas.complexes.relations import extend
 from stabcas.cas.complexes.symmetry import Symmetry, commute, induced
 from stabcas.cas.errors import brief
 from stabcas.cas.groups.finite import FiniteGroup
 from stabcas.cas.modules.submodule import join
 from stabcas.cas.rings.arrays import Array
+from stabcas.cas.rings.inputs import MatrixLike, as_matrix
 from stabcas.codes import FiniteCode
-from stabcas.codes.finite import MAX_QUDITS
 from stabcas.codes.lattice import AnyCode
 from stabcas.constructions.products.code_complex import CodeComplex, acting_on, qudits_of
+from stabcas.constructions.products.concatenation import concatenate
+from stabcas.constructions.products.factors import Factor, as_codes
 from stabcas.constructions.products.kunneth import Kunneth, Origin
+from stabcas.constructions.sizes import require_qudits, require_terms
 
-Factor: TypeAlias = AnyCode | CodeComplex
 Permutations: TypeAlias = Sequence[int] | Array | Mapping[int, Sequence[int] | Array]
 """The permutation of a factor's qudits, or one for each of some degrees: −1 for X checks, 1 for Z checks."""
 
@@ -33,6 +34,8 @@ def tensor_product(
 ) -> AnyCode:
     """The code at this degree of left ⊗ right.
 
+    A factor is a CSS code, or the checks of a classical code as a matrix: a `Matrix`, a numpy or scipy array,
+    or a list of rows. An array is read modulo the other factor's qudit dimension, or else modulo 2.
     Lattice factors keep separate variables, the left's first. `variables` names them all anew.
 
     >>> four = FiniteCode.css(Matrix(Ring(2), [[1, 1, 1, 1]]), Matrix(Ring(2), [[1, 1, 1, 1]]))
@@ -46,7 +49,13 @@ def tensor_product(
 def hypergraph_product(
     left: Factor, right: Factor, *, degree: int = 0, variables: Sequence[str] | None = None
 ) -> AnyCode:
-    """The Hadamard of `left`, tensor `right`."""
+    """The Hadamard of `left`, tensor `right`. The arguments are as for `tensor_product`.
+
+    >>> checks = [[1, 1, 0], [0, 1, 1]]
+    >>> code = hypergraph_product(checks, checks)
+    >>> code.n, code.k
+    (13, 1)
+    """
     left, right = _factors(left, right)
     return tensor_product(left.hadamard(), right, degree=degree, variables=variables)
 
@@ -54,7 +63,12 @@ def hypergraph_product(
 def homological_product(
     left: Factor, right: Factor, *, degree: int = 1, variables: Sequence[str] | None = None
 ) -> AnyCode:
-    """The tensor product of two classical codes, at degree 1."""
+    """The tensor product of two classical codes, at degree 1. The arguments are as for `tensor_product`.
+
+    >>> cycle = [[1, 1, 0], [0, 1, 1], [1, 0, 1]]
+    >>> homological_product(cycle, cycle).k
+    2
+    """
     return tensor_product(left, right, degree=degree, variables=variables)
 
 
@@ -96,22 +110,45 @@ def balanced_product(
     )
 
 
-def concatenated_code(left: Factor, right: Factor) -> AnyCode:
+def concatenated_code(
+    left: Factor, right: Factor, *, logicals: tuple[MatrixLike, MatrixLike] | None = None
+) -> AnyCode:
     """One copy of `left` for each qudit of `right`, whose checks act on each of the logical qudits.
 
-    `left` is the inner code, and is put on its torus if it has one.
+    `left` is the inner code, and is put on its torus if it has one. Neither need be CSS. `logicals` chooses
+    the inner logical X and Z operators, as two matrices whose columns (X | Z) are conjugate in pairs.
+
+    >>> from stabcas.constructions.surfaces import cyclic_toric_code
+    >>> five = cyclic_toric_code(1, 2)
+    >>> code = concatenated_code(five, five)
+    >>> code.n, code.k
+    (25, 1)
     """
+    left, right = as_codes(left, right)
+    if logicals is None and all(isinstance(factor, CodeComplex) or factor.is_css for factor in (left, right)):
+        return _concatenated_complexes(left, right)
+    inner, outer = (factor.code() if isinstance(factor, CodeComplex) else factor for factor in (left, right))
+    with _in_factor("left"):
+        block = inner.on_torus()
+    if logicals is None:
+        logicals = block.logical_basis.x, block.logical_basis.z
+    if not (isinstance(logicals, list | tuple) and len(logicals) == 2):
+        raise InputError(f"logicals must be a pair of matrices, for X and for Z, not {brief(logicals)}")
+    return concatenate(block, outer, *(as_matrix(side, "logicals", block.ring) for side in logicals))
+
+
+def _concatenated_complexes(left: Factor, right: Factor) -> AnyCode:
+    """CSS factors need no conjugate pairs, and their product is a complex again."""
     left, right = _factors(left, right)
     with _in_factor("left"):
         left = left.on_torus()
     outer, ring = right.complex, right.ring
     product = TensorProduct(qudits_of(left.complex.apply(lambda m: m.over(ring))), qudits_of(outer))
-    _require_fit(product, 0)
+    _require_fit(product, 0, right.torus)
     layers, sides = Matrix.identity(ring, outer.rank(0)), []
     for inner, pattern in ((left.complex, outer), (left.complex.dual(), outer.dual())):
         pairs = [(inner.differential(-1), layers), (canonical_logicals(inner), pattern.differential(-1))]
-        if (terms := sum(len(a.terms.rows) * len(b.terms.rows) for a, b in pairs)) > MAX_TERMS:
-            raise LimitError(f"the checks would have {terms:,} terms, past the limit of {MAX_TERMS:,}")
+        require_terms(sum(len(a.terms.rows) * len(b.terms.rows) for a, b in pairs))
         sides.append(Matrix.hstack(*(a.over(ring).kron(b) for a, b in pairs)))
     whole, origin = Complex.unchecked([sides[0], sides[1].dagger], -1), Origin(left, right, product, True)
     symmetries = [product.symmetry(s, None) for s in left.symmetries]
@@ -127,6 +164,8 @@ def kunneth_logicals(product: AnyCode) -> Matrix | None:
     None where the Künneth formula does not apply: d must be squarefree, and coprime to the order of the
     group in a balanced product. A lattice code is put on its torus.
     """
+    if not isinstance(product, AnyCode):
+        raise InputError(f"product must be a code, not {brief(product)}")
     structure = product.on_torus().structure
     return structure.logicals() if isinstance(structure, Kunneth) else None
 
@@ -150,11 +189,7 @@ def canonical_logicals(complex_: Complex) -> Matrix:
 
 
 def _factors(left: Factor, right: Factor) -> tuple[CodeComplex, CodeComplex]:
-    if left.ring.modulus != right.ring.modulus:
-        raise InputError(
-            f"the qudit dimensions differ: {brief(left.ring.modulus)} in the left factor and "
-            f"{brief(right.ring.modulus)} in the right"
-        )
+    left, right = as_codes(left, right)
     with _in_factor("left"):
         left = CodeComplex.of(left)
     with _in_factor("right"):
@@ -228,24 +263,24 @@ def _product(
     ring = Ring(left.ring.modulus, dict.fromkeys(left.ring.variables + right.ring.variables))
     first, second = (factor.complex.apply(lambda m: m.over(ring)) for factor in (left, right))
     product = TensorProduct(first, second, action, order)
-    _require_fit(product, degree)
+    torus = _joint_torus(left, right, ring)
+    _require_fit(product, degree, torus)
     whole = product.complex
     symmetries = [product.symmetry(s, None) for s in left.symmetries if all(commute(s, g) for g, _ in action)]
     symmetries += [
         product.symmetry(None, s) for s in right.symmetries if all(commute(s, g) for _, g in action)
     ]
     origin = Origin(left, right, product)
-    return CodeComplex(whole, _joint_torus(left, right, ring), tuple(symmetries), origin).shift(degree).code()
+    return CodeComplex(whole, torus, tuple(symmetries), origin).shift(degree).code()
 
 
-def _require_fit(product: TensorProduct, degree: int) -> None:
+def _require_fit(product: TensorProduct, degree: int, torus: Sublattice | None) -> None:
     if not (n := product.rank(degree)):
         raise InputError(
             f"the product has no qudits at degree {brief(degree)}: it runs from degree {product.degrees[0]} "
             f"to {product.degrees[-1]}"
         )
-    if n > MAX_QUDITS:
-        raise LimitError(f"the product would have {n:,} qudits, past the limit of {MAX_QUDITS:,}")
+    require_qudits(n, torus)
 
 
 def _joint_torus(left: CodeComplex, right: CodeComplex, ring: Ring) -> Sublattice | None:

@@ -1,13 +1,12 @@
 """Distances. A witness proves the upper bound, and a theorem or a search the lower."""
 
+import re
 from typing import NamedTuple
 
 from ..algebra.laurent import Vector
-from ..audit import Audit, fact, look_up
+from ..audit import Audit, Bound, fact, look_up
 from ..codes import Finite, excitation_map
 from ..reading import Part, brief, require
-from ..replay.problem import SECTORS
-from ..replay.run import replay
 from .claims import undecided
 from .size import finite, logical_dimensions, n
 
@@ -46,6 +45,9 @@ def sector_bounds(audit: Audit, code: Finite, sector: str, evidence: Part) -> Bo
     hints = evidence.get("evidence", {})
     if not ("duality" in hints and _dual_bound(audit, code, sector, hints) >= lower):
         method(audit, code, sector, lower, hints)
+    else:
+        # A proof may still hold a tree for this side.
+        audit.bounds.append(Bound(code, sector, lower, [], [q for _, q in audit.prime_powers], []))
     audit.facts[code, sector] = lower
     return Bounds(lower, upper, witness)
 
@@ -81,12 +83,10 @@ def trivially(audit: Audit, code: Finite, sector: str, lower: int, evidence: Par
 
 
 def by_search(audit: Audit, code: Finite, sector: str, lower: int, evidence: Part) -> None:
-    """Verifies the symmetries, and then searches again or reports that the bound rests on a search."""
+    """Notes the bound, which is settled once all results have been read."""
+    moduli = [q for _, q in audit.prime_powers]
     symmetries = _symmetries(audit, code, evidence)
-    if audit.replay:
-        replay(audit, code, sector, lower, symmetries)
-    elif lower > 1:
-        audit.searched.append(f"no {SECTORS[sector]} on the {code.size} qudits has weight below {lower}")
+    audit.bounds.append(Bound(code, sector, lower, symmetries, moduli, list(moduli) if lower > 1 else []))
 
 
 @fact
@@ -143,8 +143,8 @@ def distance_z(audit: Audit) -> int | None:
     return distance(audit, "distance_z")
 
 
-def distance_bounds(audit: Audit) -> list[int] | None:
-    bounds = bounds_of(audit, "distance")
+def distance_bounds(audit: Audit, key: str = "distance") -> list[int] | None:
+    bounds = bounds_of(audit, key)
     return [bounds.lower, bounds.upper] if bounds else None
 
 
@@ -156,6 +156,27 @@ def distance_witness(audit: Audit) -> str:
     require(lightest, "the evidence has no witness")
     texts = [_spelled(code, witness) for witness in lightest]
     return str(stated) if stated in texts else texts[0]
+
+
+def judge_witnesses(audit: Audit, key: str, texts: list[str]) -> str:
+    """Each must be a logical operator. To leave the claim undecided states nothing."""
+    if Part(audit.results["claims"], "results.claims").get(key, None).value == "undecided":
+        return "undecided"
+    code = finite(audit)
+    operators = [_read_pauli(code, Part(text, f"code.claims.{key}")) for text in texts]
+    are_logical = all(not code.syndrome(v) and not is_stabilizer(audit, code, v) for v in operators)
+    return "proved" if are_logical else "refuted"
+
+
+def _read_pauli(code: Finite, part: Part) -> Vector:
+    operator: Vector = {}
+    for letter, qudit, power in re.findall(r"([XYZ])([0-9]{1,9})(?:\^([0-9]{1,400}))?", part.text()):
+        for start in {"X": [0], "Y": [0, code.size], "Z": [code.size]}[letter]:
+            operator[start + int(qudit)] = int(power or 1)
+    operator = code.ring.scaled({i: c for i, c in operator.items() if i < 2 * code.size})
+    if (_spelled(code, operator) or "I") != part.text():
+        part.fail("this is no Pauli string on the code's qudits, written as in X0*Y3 or X0^2*X3*Z3")
+    return operator
 
 
 def _spelled(code: Finite, operator: Vector) -> str:

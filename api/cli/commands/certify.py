@@ -3,18 +3,22 @@
 examples:
   stabcas certify gross
   stabcas certify my-code.toml --torus 12x6 --json
+  stabcas certify gross --claim parameters=[[144,12,12]]
   stabcas certify HX.mtx HZ.mtx
   stabcas certify gross -o gross.json
+  stabcas certify large.toml -o large.json --proof large.proof --time-limit inf
 
 exit codes: 0 every claim holds, 1 one is refuted, 2 bad input, 3 one is undecided
 """
 
 import argparse
 import os
+import tomllib
 from contextlib import AbstractContextManager, nullcontext
-from pathlib import Path
 
-from stabcas.cas import InputError
+from stabcas.cas import InputError, time_limit
+from stabcas.cas.deadline import time_left
+from stabcas.cas.errors import brief
 from stabcas.certification.certificate import certificate_text
 from stabcas.certification.pipeline import certify
 from stabcas.cli import options as shared
@@ -26,7 +30,13 @@ from stabcas.files.disk import write_atomically
 def configure(parser: argparse.ArgumentParser) -> None:
     shared.add_code(parser, matrices=True)
     shared.add_torus(parser)
+    parser.add_argument(
+        "--claim", action="append", default=[], metavar="KEY=VALUE", help="a further claim, such as k=12"
+    )
     parser.add_argument("-o", "--output", metavar="FILE", help="write a certificate, for `stabcas check`")
+    parser.add_argument(
+        "--proof", metavar="FILE", help="write the proof of the distance here, whatever its size"
+    )
     parser.add_argument("--no-distance", action="store_true", help="skip the distance search")
     shared.add_time_limit(parser)
     shared.add_threads(parser)
@@ -37,19 +47,28 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    code = shared.load_code(options)
     if options.output is not None:
-        _require_writable(options.output, [options.code, options.hz])
+        shared.require_writable(options.output, [options.code, options.hz])
+    if options.proof is not None:
+        shared.require_writable(options.proof, [options.code, options.hz], "proof", "--proof")
+    named = [os.path.realpath(name) for name in (options.output, options.proof, options.checkpoint) if name]
+    if any(named.count(name) > 1 and name != os.devnull for name in named):
+        raise InputError("-o, --proof and --checkpoint each need a file of their own")
+    with time_limit(options.time_limit):
+        code = shared.load_code(options)
+        left = time_left()
     with _cluster(options.scheduler) as executor, status_line() as status:
         result = certify(
             code,
+            claims=_claims(options.claim),
             torus=options.torus,
             distance=not options.no_distance,
-            time_limit=options.time_limit,
+            time_limit=left,
             threads=options.threads,
             progress=lambda found: status(found.status),
             checkpoint=options.checkpoint,
             executor=executor,
+            proof=options.proof,
         )
     if options.json:
         show_json(result.to_dict())
@@ -60,21 +79,24 @@ def run(options: argparse.Namespace) -> int:
     return result.exit_code
 
 
+def _claims(texts: list[str]) -> dict[str, object]:
+    """A value is read as in a TOML file, and is otherwise text."""
+    claims: dict[str, object] = {}
+    for text in texts:
+        key, equals, value = (part.strip() for part in text.partition("="))
+        if not equals or key in claims:
+            cause = "this key is claimed twice" if equals else "write KEY=VALUE, as in k=12"
+            raise InputError(f"--claim {brief(text)}: {cause}")
+        try:
+            claims[key] = None if value == "null" else tomllib.loads(f"value = {value}")["value"]
+        except (ValueError, RecursionError):
+            claims[key] = value
+    return claims
+
+
 def _cluster(address: str | None) -> AbstractContextManager[Executor | None]:
     if address is None:
         return nullcontext()
     from stabcas.sweeps import connect
 
     return connect(address)
-
-
-def _require_writable(output: str, inputs: list[str | None]) -> None:
-    """Finds a slip in the certificate's path before the search and not after it."""
-    target = Path(output)
-    if os.path.isdir(target) or not os.path.isdir(target.parent):
-        cause = "it is a folder" if os.path.isdir(target) else "its folder does not exist"
-        raise InputError(f"{target}: cannot be written: {cause}")
-    if os.path.isfile(target) and any(
-        name and os.path.isfile(name) and target.samefile(name) for name in inputs
-    ):
-        raise InputError(f"{target}: the certificate would replace the code's own file; give -o another name")

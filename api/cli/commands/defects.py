@@ -3,9 +3,10 @@
 CODE lies on the left of the cut and OTHER on the right. An anyon has CODE's coordinates, then OTHER's.
 
 examples:
-  stabcas defects toric --build --segment 4
+  stabcas defects toric --build --segment 4 --strings
   stabcas defects double-semion --reverse
   stabcas defects toric color --build --limit 3
+  stabcas defects toric --build --condense 6 -o twist.json
 
 exit codes: 0 done, 1 a defect failed verification, 2 bad input, 3 the time limit was reached
 """
@@ -36,8 +37,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     if options.segment and not options.build:
         raise InputError("--segment needs --build")
-    codes = [shared.load_code(options), *([load(options.other)] if options.other else [])]
     with time_limit(options.time_limit):
+        codes = [shared.load_code(options), *([load(options.other)] if options.other else [])]
         family = defects(*codes, side=options.side, shifts=options.shifts, reverse=options.reverse)
         noun = "orientation-reversing defect" if options.reverse else "defect"
         where = family.algebra.cut.inequality(codes[-1].ring.variables)

@@ -24,6 +24,7 @@ _ORDERED_KINDS = (
     "lifted",
     "two-block",
     "koszul",
+    "foliated",
 )
 _OPERATIONS = {
     "hadamard": CodeComplex.hadamard,
@@ -64,7 +65,7 @@ def read_complex(table: Table) -> AnyCode:
 def _read_maps(table: Table) -> CodeComplex:
     ring = table.ring(() if "variables" in table else None)
     numbered: Any = dict(enumerate(table.items("maps", "matrices")))
-    listed = Table(numbered, table.document, (*table.place, "maps"), ring.modulus)
+    listed = table.with_data(numbered, "maps")
     maps = [listed.matrix(i, ring) for i in numbered]
     table.definition["maps"] = list(listed.definition.values())
     with table.at("maps"):
@@ -89,7 +90,10 @@ def read_inner(table: Table, key: str) -> tuple[AnyCode, Table]:
 
 
 def read_factor(table: Table, key: str) -> CodeComplex:
-    code, inner = read_inner(table, key)
+    return as_factor(*read_inner(table, key))
+
+
+def as_factor(code: AnyCode, inner: Table) -> CodeComplex:
     with inner.at():
         whole = CodeComplex.of(code)
     # A product depends on the list of its factors' checks. A switch fixes only their group, and a surface

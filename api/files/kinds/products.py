@@ -2,14 +2,17 @@
 
 import warnings
 
-from stabcas.cas import InputWarning
+from stabcas.cas import InputWarning, Ring
 from stabcas.cas.complexes.symmetry import as_permutation
 from stabcas.cas.rings.arrays import Array
 from stabcas.codes.lattice import AnyCode
 from stabcas.constructions import products
 from stabcas.constructions.products import CodeComplex, CoupledLayers
 from stabcas.constructions.products.algebraic import Permutations
-from stabcas.files.kinds.complexes import describe_complex, describe_plain, read_factor, redefine
+from stabcas.constructions.products.layers import require_switchable
+from stabcas.constructions.sizes import require_qudits
+from stabcas.files.kinds.complexes import as_factor, describe_complex, describe_plain, read_inner, redefine
+from stabcas.files.kinds.concatenation import LOGICAL_KEYS, read_concatenation
 from stabcas.files.kinds.group_codes import read_group
 from stabcas.files.table import MAX_VARIABLES, Table
 
@@ -25,6 +28,7 @@ _KEYS_OF_SOME = {
     "variables": tuple(_TENSORS),
     "generators": ("balanced",),
     "group": ("balanced",),
+    **dict.fromkeys(LOGICAL_KEYS, ("concatenated",)),
 }
 
 
@@ -36,7 +40,12 @@ def read_product(table: Table) -> AnyCode:
         if key in table and rule not in rules:
             table.fail(f"a {rule} product takes no key {key!r}", key)
     table.ring()
-    left, right = (read_factor(table, side) for side in _SIDES)
+    factors = [read_inner(table, side) for side in _SIDES]
+    codes = [code for code, _ in factors]
+    chosen = any(key in table for key in LOGICAL_KEYS)
+    if rule == "concatenated" and (chosen or not all(code.is_css for code in codes)):
+        return read_concatenation(table, *codes)
+    left, right = (as_factor(*factor) for factor in factors)
     code = _with_torus(table, _product(table, rule, left, right), left, right)
     if "metachecks" in table:
         _list_metachecks(table, code)
@@ -49,6 +58,8 @@ def read_product(table: Table) -> AnyCode:
 
 def _product(table: Table, rule: str, left: CodeComplex, right: CodeComplex) -> AnyCode:
     degree = table.integer("degree", int(rule == "homological"))
+    if "generators" not in table:
+        _require_room(table, rule, left, right, degree)
     if rule == "concatenated":
         code = products.concatenated_code(left, right)
         return CodeComplex.of(code).shift(degree).code() if degree else code
@@ -70,6 +81,22 @@ def _product(table: Table, rule: str, left: CodeComplex, right: CodeComplex) -> 
             left, right = left.with_metachecks(weight), right.with_metachecks(weight)
     variables = table.ring(()).variables if "variables" in table else None
     return _TENSORS[rule](left, right, degree=degree, variables=variables)
+
+
+def _require_room(table: Table, rule: str, left: CodeComplex, right: CodeComplex, degree: int) -> None:
+    """The limits that the keys `route` and `torus` bring, since those apply once the product is built."""
+    variables = left.ring.variables + right.ring.variables
+    if rule == "concatenated":
+        variables = right.ring.variables
+        qudits = left.complex.rank(0) * (left.torus.index if left.torus else 1) * right.complex.rank(0)
+    else:
+        first = left.complex.dual() if rule == "hypergraph" else left.complex
+        qudits = sum(first.rank(i) * right.complex.rank(degree - i) for i in first.degrees)
+    if table.data.get("route") == "layers":
+        require_switchable(qudits)
+    count = len(set(variables) if rule == "balanced" else variables)
+    if count and len(table.items("torus", "periods", [])) == count:
+        require_qudits(qudits, table.torus(Ring(2, [f"x{i}" for i in range(count)])))
 
 
 def _with_torus(table: Table, code: AnyCode, *factors: CodeComplex) -> AnyCode:

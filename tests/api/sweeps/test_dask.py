@@ -10,7 +10,7 @@ import psutil
 import pytest
 
 import stabcas
-from stabcas.cas import InputError
+from stabcas.cas import InputError, InputWarning
 from stabcas.cli import main
 from stabcas.codes.distance import track
 from stabcas.files.formats.code_file import to_toml
@@ -83,6 +83,21 @@ def test_an_interrupted_sweep_frees_the_cluster_and_a_lost_scheduler_gets_a_mess
             stabcas.sweep(HARD, progress=lambda _: local.close(), **options)
 
 
+def test_a_sweep_returns_what_it_proved_before_the_scheduler_was_lost(tmp_path):
+    family = HARD | {"torus": "{t}", "parameters": {"t": [[3, 3], [21, 18]]}}
+    with running_cluster(tmp_path, 1) as (local, _):
+
+        def close(ranking):
+            if ranking.best:
+                local.close()
+
+        with pytest.warns(InputWarning, match="connection to the scheduler was lost"):
+            ranking = stabcas.sweep(
+                family, scheduler=local.scheduler_address, time_limit=None, progress=close
+            )
+    assert ranking.best[0].n == 18 and not ranking.complete
+
+
 @pytest.mark.slow
 def test_a_search_on_dask_gives_the_local_answer_though_a_worker_is_killed(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(track, "JOB_EFFORT", track.JOB_EFFORT / 30)
@@ -113,7 +128,7 @@ def test_a_search_on_dask_gives_the_local_answer_though_a_worker_is_killed(tmp_p
         closer = threading.Thread(target=local.close)
         monkeypatch.setattr(cluster.Cluster, "submit", closing)
         path.write_text(to_toml(HARD))
-        assert main(["certify", str(path), "--scheduler", local.scheduler_address]) == 2
+        assert main(["certify", str(path), "--scheduler", local.scheduler_address]) == 0
         assert "connection to the scheduler was lost" in capsys.readouterr().err
         closer.join()
 
