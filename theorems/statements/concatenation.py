@@ -28,6 +28,9 @@ def _codes(draw: st.DrawFn, d: int) -> FiniteCode:
     return FiniteCode(columns)
 
 
+_pairs = st.sampled_from(DIMENSIONS).flatmap(lambda d: st.tuples(_codes(d), _codes(d)))
+
+
 def _as_inner(code: AnyCode) -> st.SearchStrategy[tuple[FiniteCode, FiniteCode]] | None:
     if not code.qudit_count or code.qudit_count > _MOST_QUDITS or not code.on_torus().logical_dimensions:
         return None
@@ -35,7 +38,8 @@ def _as_inner(code: AnyCode) -> st.SearchStrategy[tuple[FiniteCode, FiniteCode]]
 
 
 @theorem(
-    st.sampled_from(DIMENSIONS).flatmap(lambda d: st.tuples(_codes(d), _codes(d))),
+    _pairs.filter(lambda pair: not all(code.is_css for code in pair)),
+    wider=_pairs,
     on=_as_inner,
     source="arXiv:2603.08711, Sec. II",
     real="a factor is not CSS, and the product encodes something",

@@ -1,7 +1,5 @@
 """A CSS code times the 1D cluster state is its foliated graph state."""
 
-from typing import TypeVar
-
 from hypothesis import strategies as st
 
 from stabcas.cas import Matrix, Submodule
@@ -9,16 +7,11 @@ from stabcas.codes import FiniteCode, find_distance, paulis
 from stabcas.codes.lattice import AnyCode
 from stabcas.constructions import products
 from stabcas.constructions.models.products import repetition_code
-from stabcas.theorems.strategies.products import DIMENSIONS, css_codes, css_lattice_codes
+from stabcas.theorems.strategies.products import DIMENSIONS, css_codes, css_lattice_codes, encoding_css_codes
 from stabcas.theorems.theorem import agree, require, theorem
 
-T = TypeVar("T")
 _SOURCE = "arXiv:2603.08711, Sec. IV"
 _MOST_QUDITS = 30
-
-
-def _one_time_in_four(rare: st.SearchStrategy[T], usual: st.SearchStrategy[T]) -> st.SearchStrategy[T]:
-    return st.integers(0, 3).flatmap(lambda i: rare if i == 3 else usual)
 
 
 def _shor_like(d: int, inner: int, outer: int) -> FiniteCode:
@@ -27,13 +20,7 @@ def _shor_like(d: int, inner: int, outer: int) -> FiniteCode:
     return products.concatenated_code(repetition_code(inner, d), phases).on_torus()
 
 
-def _encoding_codes() -> st.SearchStrategy[FiniteCode]:
-    known = st.builds(_shor_like, st.sampled_from(DIMENSIONS), st.integers(2, 4), st.integers(2, 3))
-    return _one_time_in_four(css_codes(), known)
-
-
-def _any_codes() -> st.SearchStrategy[AnyCode]:
-    return _one_time_in_four(css_lattice_codes(), _encoding_codes())
+_shor_like_codes = st.builds(_shor_like, st.sampled_from(DIMENSIONS), st.integers(2, 4), st.integers(2, 3))
 
 
 def _any_css(code: AnyCode) -> st.SearchStrategy[AnyCode] | None:
@@ -49,7 +36,8 @@ def _slabs(code: AnyCode) -> st.SearchStrategy[tuple[FiniteCode, int]] | None:
 
 
 @theorem(
-    _any_codes(),
+    _shor_like_codes | encoding_css_codes(DIMENSIONS),
+    wider=css_lattice_codes() | css_codes(),
     on=_any_css,
     source=_SOURCE,
     real="the code has checks of both types",
@@ -76,7 +64,8 @@ def foliation_is_a_graph_state(code: AnyCode) -> bool:
 
 
 @theorem(
-    st.tuples(_encoding_codes(), st.integers(3, 6)),
+    st.tuples(_shor_like_codes | encoding_css_codes(DIMENSIONS), st.integers(3, 6)),
+    wider=st.tuples(css_codes(), st.integers(3, 6)),
     on=_slabs,
     source=_SOURCE,
     real="the code encodes something",
