@@ -17,6 +17,7 @@ class _Limit:
     end: float
     outermost: _Limit | None
     interrupted: bool = False
+    inner_ran_out: bool = False
 
 
 _limit: ContextVar[_Limit | None] = ContextVar("limit", default=None)
@@ -31,7 +32,15 @@ def time_limit(seconds: float | None) -> Iterator[None]:
     try:
         yield
     finally:
+        if outer and has_run_out():
+            outer.inner_ran_out = True
         _limit.reset(token)
+
+
+def has_run_out() -> bool:
+    """Whether the time is up, or was up in some block within this one. Its result may be partial."""
+    limit = _limit.get()
+    return bool(limit and (limit.inner_ran_out or not time_left()))
 
 
 def interrupt() -> None:

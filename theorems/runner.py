@@ -1,6 +1,8 @@
 """Tries a theorem on generated inputs, and shrinks a counterexample."""
 
 import math
+import sys
+import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -14,7 +16,7 @@ import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 
 from stabcas.cas import InputError, LimitError, TimeLimitError, time_limit
-from stabcas.cas.deadline import check_time, is_interrupted
+from stabcas.cas.deadline import check_time, has_run_out, interrupt, is_interrupted
 from stabcas.cas.errors import brief, suggestion
 from stabcas.codes.lattice import AnyCode
 from stabcas.theorems import statements
@@ -91,6 +93,26 @@ def _interruptible() -> Iterator[None]:
                 raise KeyboardInterrupt
 
 
+@contextmanager
+def _hearing_callbacks() -> Iterator[None]:
+    """Python drops a Ctrl-C that falls in a callback of the garbage collector, and Hypothesis has one."""
+    previous = sys.unraisablehook
+
+    def hear(dropped: "sys.UnraisableHookArgs") -> None:
+        if dropped.exc_type is KeyboardInterrupt:
+            interrupt()
+        else:
+            previous(dropped)
+
+    if threading.current_thread() is threading.main_thread():
+        sys.unraisablehook = hear
+    try:
+        yield
+    finally:
+        if sys.unraisablehook is hear:
+            sys.unraisablehook = previous
+
+
 def _examine(theorem: Theorem[Any], case: object) -> bool | None:
     """Checks one input. Returns whether it was a real test, or None if it does not meet the hypotheses.
 
@@ -101,14 +123,17 @@ def _examine(theorem: Theorem[Any], case: object) -> bool | None:
         try:
             meets = theorem.hypotheses(case)
             real = meets and theorem.check(case)
-        except Exception:
-            check_time()
+        except Exception as error:
+            # A product gives each factor's search a share of the time, which may run out before the whole.
+            if has_run_out():
+                raise TimeLimitError from error
             raise
         check_time()
     return (theorem.real is None or bool(real)) if meets else None
 
 
 @_interruptible()
+@_hearing_callbacks()
 def try_theorem(
     theorem: Theorem[Any],
     examples: int | None = None,
@@ -124,9 +149,13 @@ def try_theorem(
     `KeyboardInterrupt`, wherever it falls.
     """
     outcome, give_up = Outcome(theorem), math.inf
-    strategy = theorem.strategy if on is None else theorem.on(on) if on.gauge is None else None
-    if strategy is None:
-        return outcome
+    total = theorem.examples if examples is None else examples
+    if on is not None:
+        shares = [(theorem.on(on) if on.gauge is None else None, total)]
+    elif theorem.wider is None:
+        shares = [(theorem.strategy, total)]
+    else:
+        shares = [(theorem.strategy, total - total // 3), (theorem.wider, total // 3)]
 
     def attempt(case: object) -> None:
         nonlocal outcome, give_up
@@ -149,7 +178,6 @@ def try_theorem(
                 progress(outcome.examples)
 
     settings = hypothesis.settings(
-        max_examples=theorem.examples if examples is None else examples,
         database=None,
         derandomize=False,
         deadline=None,
@@ -159,7 +187,10 @@ def try_theorem(
         verbosity=Verbosity.quiet,
     )
     try:
-        hypothesis.seed(seed)(settings(hypothesis.given(strategy)(attempt)))()
+        for strategy, share in shares:
+            if strategy is not None and share:
+                test = hypothesis.given(strategy)(attempt)
+                hypothesis.seed(seed)(hypothesis.settings(settings, max_examples=share)(test))()
     except (Exception, _StopShrinking):
         if outcome.failure is None:
             raise

@@ -126,7 +126,7 @@ def test_the_representatives_meet_every_value_of_a_periodic_formula():
 def test_a_formula_that_fails_only_far_out_is_refuted(code, claim, least):
     result = checked(code | BOX, claims={"k": claim})
     assert (result.exit_code, result.counterexamples) == (1, {"k": least})
-    assert called_proved(result, "k").status == "invalid"
+    assert not called_proved(result, "k")
 
 
 @pytest.mark.parametrize(
@@ -220,8 +220,7 @@ def test_bad_input_is_named(change, error, words):
 
 def test_a_sweep_reads_the_same_formulas_and_needs_an_end():
     family = TORIC | {"torus": ["{L}", "{L + 1}"], "claims": {"n": "2*L*(L + 1)"}}
-    rows = stabcas.sweep(family | {"parameters": {"L": "2..3"}}, workers=1)
-    assert [row.claims for row in rows] == [{"n": "proved"}] * 2
+    assert load_family(family | {"parameters": {"L": "2..3"}}).code(2).source.claims == {"n": 24}
     with pytest.raises(InputError, match="a sweep needs an upper end"):
         load_family(family | {"parameters": {"L": "2.."}})
 

@@ -132,13 +132,14 @@ def rising(ranges: Mapping[str, Sequence[Any]]) -> Iterator[Values]:
 
 
 def _search(cases: Cases, name: str, ranges: Mapping[str, Sequence[Any]]) -> Iterator[Values]:
-    """The first cases, and then, if a case costs little, ever larger ones."""
+    """The first cases, and then, if a case costs little, larger ones along each axis and the diagonal."""
     opened = [key for key, values in ranges.items() if is_open(values)]
     is_cheap = not set(opened) & set(cases.shape) and cases.is_direct(name, cases.first)
     yield from itertools.islice(rising(ranges), _DIRECT_TRIES if is_cheap else _TRIES)
-    for bits in range(_FARTHEST_BITS if is_cheap else 0):
+    places = [*range(_DIRECT_TRIES // 2), *(1 << bits for bits in range(_FARTHEST_BITS))]
+    for place in places if is_cheap else ():
         for far in dict.fromkeys([*zip(opened), tuple(opened)]):
-            yield cases.first | {key: ranges[key][1 << bits] for key in far}
+            yield cases.first | {key: ranges[key][place] for key in far}
 
 
 def judge(cases: Cases, name: str, claim: object, planned: Plan) -> Outcome:

@@ -70,7 +70,7 @@ def test_python_values_are_read_as_a_file_would_give_them():
     "change, message",
     [
         ({"f": "x^{m}"}, "f: unknown parameter 'm'"),
-        ({"f": "x^{l+1}"}, "is not evaluated"),
+        ({"f": "x^{l/2}"}, "write // to divide"),
         ({"torus": ["l", 3]}, "parameters l: no key uses this parameter; write {l}"),
         ({"parameters": {"l": []}}, "list is empty"),
         ({"parameters": {"l": "5..2"}}, "is empty"),
