@@ -2,7 +2,7 @@ from stabcas.cas import Matrix
 from stabcas.cas.groups import lagrangian
 from stabcas.codes.boundary import algebra, anyons, cut, strip
 from stabcas.codes.boundary.frame import HalfPlane
-from stabcas.constructions.boundaries import finite, search
+from stabcas.constructions.boundaries import evidence, finite, glued, search, segments
 from support import distort
 
 
@@ -39,6 +39,16 @@ def doubled_on_other_cuts(monkeypatch):
     monkeypatch.setattr(algebra.BoundaryAlgebra, "edge_form", property(form))
 
 
+def unglued(monkeypatch):
+    """Half of the terms are lost, and the construction does not notice."""
+
+    def unchecked(bulk, region, placed, degeneracy, period):
+        lines = Matrix.hstack(*(line for line, _ in placed))
+        return glued.assemble(bulk, region, region.wrap(lines[:, : lines.width // 2]))
+
+    monkeypatch.setattr(glued, "_checked", unchecked)
+
+
 FAULTS = {
     "bulk-boundary-correspondence": mirrored_spins,
     "boundary-spins-and-braiding": distort(anyons.BoundaryAnyons, "string", lambda string: string * 2),
@@ -56,4 +66,8 @@ FAULTS = {
     "boundaries-of-toric-stacks": distort(lagrangian, "_count", lambda count: 2 * count),
     "cylinder-degeneracy": dropped_term,
     "defect-line-degeneracy": distort(finite, "defect_degeneracy", lambda count: count + 1),
+    "completeness-in-a-strip": distort(evidence, "evidence", lambda found: found._replace(suffices=True)),
+    "klein-bottle-degeneracy": unglued,
+    "interface-degeneracy": unglued,
+    "strings-end-on-segments": distort(segments._Segment, "string", lambda string: string.shift([0, -1])),
 }
