@@ -3,9 +3,11 @@
 from functools import partial
 
 from .audit import Registry, Rule
+from .boundaries import completeness, condensation, edges
 from .checks import (
     anyons,
     claims,
+    concatenation,
     distance,
     forms,
     generators,
@@ -19,7 +21,7 @@ from .checks import (
     spins,
 )
 from .kinds import finite, lattice, regions
-from .kinds.products import factors, groups, product
+from .kinds.products import factors, foliation, groups, product
 from .kinds.surfaces import codes as surfaces
 from .reading import Part
 
@@ -42,6 +44,7 @@ REGISTRY = Registry(
         "concatenated-422": surfaces.read_concatenated,
         "product": product.read_product,
         "complex": factors.read_complex,
+        "foliated": foliation.read_foliated,
         "koszul": factors.read_koszul,
         "lifted": groups.read_lifted,
         "two-block": groups.read_two_block,
@@ -49,6 +52,8 @@ REGISTRY = Registry(
         "patch": regions.read_patch,
         "defect": regions.read_defect,
         "planar": regions.read_planar,
+        "boundary": edges.read_boundary,
+        "defect-line": edges.read_defect_line,
     },
     results={
         "topological": Rule(order.topological, needs.lattice, forms.truth),
@@ -64,6 +69,10 @@ REGISTRY = Registry(
         "period_multiples": Rule(periods.period_multiples),
         "boundaries": _anyon_rule(lagrangians.boundaries, claim=forms.count),
         "defects": _anyon_rule(lagrangians.defects, claim=forms.count),
+        "complete": Rule(completeness.complete),
+        "condensed": Rule(condensation.condensed),
+        "syndromes": Rule(condensation.syndromes),
+        "left_anyons": Rule(condensation.left_anyons),
         "n": Rule(size.n, needs.size, forms.count),
         "genus": Rule(surfaces.genus, surfaces.needs_surface, forms.count),
         "orientable": Rule(surfaces.orientable, surfaces.needs_surface, forms.truth),
@@ -94,6 +103,7 @@ REGISTRY = Registry(
         "cyclic toric codes": surfaces.by_family,
         "concatenation with [[4,2,2]]": surfaces.by_concatenation,
         "product": products.by_factors,
+        "concatenation": concatenation.by_blocks,
         "search": distance.by_search,
         "brouwer-zimmermann": distance.by_search,
         "cycle": distance.by_search,
