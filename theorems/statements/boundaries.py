@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial, wraps
-from typing import Any
 
 import numpy as np
 from hypothesis import strategies as st
@@ -26,6 +25,7 @@ from stabcas.codes import FiniteCode, LatticeCode, commutators, paulis
 from stabcas.codes.boundary import strip as strips
 from stabcas.codes.boundary.frame import HalfPlane
 from stabcas.codes.boundary.strip import Strip
+from stabcas.codes.lattice import AnyCode
 from stabcas.constructions.boundaries import (
     Boundaries,
     Boundary,
@@ -43,8 +43,14 @@ from stabcas.constructions.boundaries import (
 from stabcas.constructions.boundaries import evidence as sliding
 from stabcas.constructions.boundaries.region import Region
 from stabcas.constructions.models.bulk import toric_code
-from stabcas.theorems.statements.bulk import has_anyons
-from stabcas.theorems.strategies.boundaries import NORMALS, Edge, doubled_forms, edges, edges_of
+from stabcas.theorems.strategies.boundaries import (
+    NORMALS,
+    Edge,
+    doubled_forms,
+    edges,
+    edges_of,
+    with_secondary,
+)
 from stabcas.theorems.strategies.lattices import toric_theory
 from stabcas.theorems.theorem import Theorem, agree, require, theorem
 
@@ -69,17 +75,17 @@ def about_edges(
     A real test has anyons. With `secondary` it must also have secondary gauge operators, and with `tails`
     most inputs have them though none needs to. `small` keeps to short terms and low dimensions.
     """
+    axes = [normal for normal in normals if 0 in normal]
 
-    def on(code: Any) -> st.SearchStrategy[Edge] | None:
-        if (
-            not has_anyons(code)
-            or not code.anyons.form.is_nondegenerate
-            or (code.constraints and not constraints)
-        ):
+    def on(code: AnyCode) -> st.SearchStrategy[Edge] | None:
+        if not (isinstance(code, LatticeCode) and code.has_anyons):
+            return None
+        if not code.anyons.form.is_nondegenerate or (code.constraints and not constraints):
             return None
         if builds and math.lcm(*(period.value for period in code.anyons.periods)) > _LONGEST_PERIOD:
             return None
-        return edges_of(code, normals)
+        cuts = edges_of(code, normals)
+        return with_secondary(edges_of(code, axes)) | cuts if secondary else cuts
 
     def define(check: Callable[[Edge], None]) -> Theorem[Edge]:
         @wraps(check)
@@ -91,7 +97,7 @@ def about_edges(
         if small:
             inputs = partial(inputs, moduli=(2, 3, 4), depth=1)
         # A slanted cut widens the strip, so costly checks meet it only among the wider inputs.
-        main = [normal for normal in normals if 0 in normal] if builds or secondary or tails else normals
+        main = axes if builds or secondary or tails else normals
         return theorem(
             inputs(normals=main, anyons=True, secondary=secondary or tails),
             wider=inputs(),

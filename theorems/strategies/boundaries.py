@@ -68,7 +68,12 @@ def edges(
     if anyons:
         codes = codes.filter(lambda known: known.theory.group.size > 1)
     cuts = codes.flatmap(lambda known: edges_of(known.code, normals))
-    return cuts.flatmap(_with_tails).filter(Edge.has_secondary) if secondary else cuts
+    return with_secondary(cuts) if secondary else cuts
+
+
+def with_secondary(cuts: st.SearchStrategy[Edge]) -> st.SearchStrategy[Edge]:
+    """The same cuts, with their codes behind gates that give them secondary gauge operators."""
+    return cuts.flatmap(_with_tails).filter(Edge.has_secondary)
 
 
 @st.composite

@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from stabcas.cas import Matrix
-from stabcas.cas.errors import brief, suggestion
+from stabcas.cas.errors import brief
 from stabcas.codes import FiniteCode, LatticeCode
 from stabcas.codes.boundary.algebra import require_plane
 from stabcas.codes.boundary.cut import SIDES
@@ -97,9 +97,9 @@ def read_interface(table: Table) -> FiniteCode:
 
 
 def _bulk(table: Table) -> LatticeCode:
-    bulk, given = _plane(table, "bulk"), table.data["bulk"]
+    bulk = _plane(table, "bulk")
     _record_dimension(table, bulk.qudit_dimension)
-    if isinstance(given, str) or given["kind"] not in ("lattice", "bicycle"):
+    if table.definition["bulk"]["kind"] not in ("lattice", "bicycle"):
         table.definition["bulk"] = describe_lattice(bulk.with_torus(None))
     return bulk
 
@@ -111,19 +111,10 @@ def _record_dimension(table: Table, d: int) -> None:
 
 
 def _plane(table: Table, key: str) -> LatticeCode:
-    """A table of any lattice kind, or the name of a built-in code."""
-    given = table.value(key, object, "a table that holds a lattice code, or a built-in name")
-    if isinstance(given, str):
-        from stabcas.constructions.models import models
-
-        if given not in (known := models()):
-            table.fail(f"there is no built-in code {brief(given)}; {suggestion(given, known)}", key)
-        code = known[given].build()
-    else:
-        inner = table.table(key)
-        if "claims" in inner:
-            inner.fail("claims are about the whole code, and belong in its own table [claims]", "claims")
-        code = inner.code()
+    inner = table.table(key)
+    if "claims" in inner:
+        inner.fail("claims are about the whole code, and belong in its own table [claims]", "claims")
+    code = inner.code()
     with table.at(key):
         return require_plane(code)
 
