@@ -53,7 +53,12 @@ def __getattr__(name: str) -> Any:
         return import_module(f"{__name__}.{name}")
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    public = getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    if name == "check":  # It loads no solver, and reports on a bad certificate instead of raising.
+        return public
+    from stabcas.cas.arguments import checked
+
+    return checked(public, __name__)
 
 
 def __dir__() -> list[str]:

@@ -1,8 +1,7 @@
 """The calls behind `stabcas boundaries` and `stabcas defects`, and the certificates of what they build."""
 
-import os
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import Any
 
 from stabcas.cas import InputError, Matrix
 from stabcas.cas.deadline import check_time
@@ -10,18 +9,15 @@ from stabcas.certification.certificate import digest
 from stabcas.certification.pipeline import certify
 from stabcas.codes import LatticeCode
 from stabcas.codes.boundary.algebra import require_plane
-from stabcas.codes.lattice import AnyCode
 from stabcas.constructions import boundaries as built
 from stabcas.constructions.boundaries import BoundaryAlgebra, Cut, DefectAlgebra
 from stabcas.constructions.boundaries.boundary import Choice
 from stabcas.constructions.boundaries.evidence import Evidence, least_evidence, listed_terms
 from stabcas.files.document import Document
-from stabcas.files.loading import load
+from stabcas.files.loading import CodeSource, load
 from stabcas.results.vectors import graph_bases, vectors
 from stabcas.text.json_text import portable
 from stabcas.text.pauli_text import describe_operators
-
-_Code: TypeAlias = AnyCode | str | os.PathLike[str]
 
 
 class Boundary(built.Boundary):
@@ -58,7 +54,9 @@ class Defects(built.Defects):
         return Defect(self, found.subgroup, found.period, found.framed)
 
 
-def boundaries(code: _Code, *, side: str | Sequence[int] = "left", shifts: Sequence[int] = ()) -> Boundaries:
+def boundaries(
+    code: CodeSource, *, side: str | Sequence[int] = "left", shifts: Sequence[int] = ()
+) -> Boundaries:
     """The gapped boundaries of a two-dimensional topological code, to count, list and build.
 
     `side` is a side's name or the inward normal n. Qudit i of the cell at r stays if n·r ≥ shifts[i].
@@ -71,8 +69,8 @@ def boundaries(code: _Code, *, side: str | Sequence[int] = "left", shifts: Seque
 
 
 def defects(
-    code: _Code,
-    other: _Code | None = None,
+    code: CodeSource,
+    other: CodeSource | None = None,
     *,
     side: str | Sequence[int] = "left",
     shifts: Sequence[int] = (),
@@ -124,7 +122,7 @@ def _bulk_certificate(code: LatticeCode) -> dict[str, Any]:
     return whole
 
 
-def _plane(code: _Code) -> LatticeCode:
+def _plane(code: CodeSource) -> LatticeCode:
     code = load(code)
     with Document(code.source.path or code.name).at():
         return require_plane(code)

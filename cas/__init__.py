@@ -1,5 +1,6 @@
 """Exact algebra over Z_d[x^±, y^±, …], for every d ≥ 2. It knows nothing of Paulis or of files."""
 
+from stabcas.cas.arguments import check_public
 from stabcas.cas.complexes.resolution import ext, free_resolution
 from stabcas.cas.deadline import time_limit
 from stabcas.cas.errors import InputError, InputWarning, LimitError, TimeLimitError
@@ -60,3 +61,5 @@ __all__ = [
     "torsion",
     "torus_cokernel",
 ]
+
+check_public(globals())

@@ -1,5 +1,6 @@
 """Finite and lattice codes, and their invariants. Nothing here knows how a code was built."""
 
+from stabcas.cas.arguments import check_public
 from stabcas.codes.anyons import Anyons
 from stabcas.codes.distance.search import distance_upper_bound, find_distance
 from stabcas.codes.finite import FiniteCode
@@ -19,3 +20,5 @@ __all__ = [
     "find_distance",
     "weights",
 ]
+
+check_public(globals())

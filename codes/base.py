@@ -87,7 +87,8 @@ class Code:
     def __post_init__(self) -> None:
         if self.stabilizers.height % 2 or not self.stabilizers.height:
             raise InputError(
-                f"a Pauli has two entries for each of its qudits, not {self.stabilizers.height} in all"
+                f"a Pauli has two entries for each of its qudits, not {self.stabilizers.height} in all; "
+                "each is a column (X | Z)"
             )
 
     @property

@@ -15,25 +15,33 @@ import numpy as np
 from stabcas.cas import InputError, LimitError, Matrix, Submodule
 from stabcas.cas.modules.submodule import lift
 from stabcas.cas.rings.arrays import Array
+from stabcas.cas.rings.inputs import MatrixLike, as_matrices, as_matrix
 from stabcas.cas.rings.integers import PrimePower, invariant_factors
 from stabcas.codes import logicals, paulis
-from stabcas.codes.base import Code, Periods
+from stabcas.codes.base import Code, Periods, Structure
 from stabcas.codes.interval import Sector
 from stabcas.codes.sparse import lighter
 
 MAX_QUDITS = 1_000_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class FiniteCode(Code):
     """The code whose stabilizers are the columns (X | Z) of a matrix over Z_d. They may be redundant.
+
+    `stabilizers` is a `Matrix`, a numpy or scipy array, or a list of rows. It is read modulo
+    `qudit_dimension`, which is 2 unless a `Matrix` says otherwise. For H_X and H_Z see `FiniteCode.css`, and
+    for Pauli strings `stabcas.load`.
 
     With `phases`, column j is the operator exp(2πi·phases[j])·X^a·Z^b. Without, each is given up to phase.
     `symmetries` are permutations of the qudits that keep the stabilizer group; qudit i goes to entry i.
     A `classical` code has Z checks alone, and its distance counts X-type operators alone.
     The first `x_rows` generators were given as X checks, which a product must know of those that are zero.
+    `structure` is what a construction knows of the code, and `gauge` is set by `FiniteCode.subsystem`.
 
-    >>> code = FiniteCode.css(Matrix(Ring(2), [[1, 1, 1, 1]]), Matrix(Ring(2), [[1, 1, 1, 1]]))
+    >>> import numpy as np
+    >>> rows = np.array([[1, 1, 1, 1, 0, 0, 0, 0], [0, 0, 0, 0, 1, 1, 1, 1]])
+    >>> code = FiniteCode(rows.T)
     >>> code.n, code.k
     (4, 2)
     """
@@ -44,6 +52,25 @@ class FiniteCode(Code):
     x_rows: int = field(default=0, repr=False, compare=False)
     symmetries: tuple[Array, ...] = field(default=(), repr=False, compare=False)
     torus: ClassVar[None] = None
+
+    def __init__(
+        self,
+        stabilizers: MatrixLike,
+        *,
+        structure: Structure | None = None,
+        gauge: Matrix | None = None,
+        phases: Sequence[Fraction] | None = None,
+        classical: bool = False,
+        x_rows: int = 0,
+        symmetries: Sequence[Array] = (),
+        qudit_dimension: int | None = None,
+    ) -> None:
+        object.__setattr__(self, "phases", None if phases is None else tuple(phases))
+        object.__setattr__(self, "classical", classical)
+        object.__setattr__(self, "x_rows", x_rows)
+        object.__setattr__(self, "symmetries", tuple(symmetries))
+        columns = paulis.as_operators(stabilizers, "stabilizers", qudit_dimension)
+        super().__init__(columns, structure=structure or Structure(), gauge=gauge)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -64,12 +91,26 @@ class FiniteCode(Code):
             paulis.require_code_space(self.stabilizers, self.phases)
 
     @staticmethod
-    def css(hx: Matrix | None, hz: Matrix | None, **options: Any) -> FiniteCode:
-        """From the X and the Z checks, as rows. With `hx` None the code is classical."""
-        given = hz if hx is None else hx
-        if given is None:
+    def css(
+        hx: MatrixLike | None, hz: MatrixLike | None, *, qudit_dimension: int | None = None, **options: Any
+    ) -> FiniteCode:
+        """The CSS code with the X checks `hx` and the Z checks `hz`, as rows.
+
+        Each is a `Matrix`, a numpy or scipy array, or a list of rows, and is read modulo `qudit_dimension`,
+        which is 2 unless a `Matrix` says otherwise. With `hx` None the code is classical. `options` are the
+        keywords of `FiniteCode`.
+
+        >>> hamming = [[1, 0, 1, 0, 1, 0, 1], [0, 1, 1, 0, 0, 1, 1], [0, 0, 0, 1, 1, 1, 1]]
+        >>> FiniteCode.css(hamming, hamming).k
+        1
+        >>> FiniteCode.css([[1, 1, 1]], [[1, 1, 1]], qudit_dimension=3).logical_dimensions
+        (3,)
+        """
+        if not (named := {name: h for name, h in (("hx", hx), ("hz", hz)) if h is not None}):
             raise InputError("a CSS code needs hx or hz")
-        x, z = (given[:0, :] if h is None else h for h in (hx, hz))
+        given = as_matrices(qudit_dimension, **named)
+        blank = given[0][:0, :]
+        x, z = blank if hx is None else given[0], blank if hz is None else given[-1]
         if x.width != z.width:
             raise InputError(f"hx has {x.width} columns and hz has {z.width}; each needs one for every qudit")
         if not x.width:
@@ -86,15 +127,18 @@ class FiniteCode(Code):
             raise
 
     @staticmethod
-    def subsystem(gauge: Matrix) -> FiniteCode:
-        """The subsystem code whose gauge generators are these columns (X | Z). They need not commute.
+    def subsystem(gauge: MatrixLike, *, qudit_dimension: int | None = None) -> FiniteCode:
+        """The subsystem code whose gauge generators are the columns (X | Z) of `gauge`.
 
-        >>> x, z = Matrix(Ring(2), [[1, 1, 0, 0], [0, 0, 1, 1]]), Matrix(Ring(2), [[1, 0, 1, 0], [0, 1, 0,
-        1]])
+        They need not commute. The matrix and `qudit_dimension` are as for `FiniteCode`.
+
+        >>> x = Matrix(Ring(2), [[1, 1, 0, 0], [0, 0, 1, 1]])
+        >>> z = Matrix(Ring(2), [[1, 0, 1, 0], [0, 1, 0, 1]])
         >>> code = FiniteCode.subsystem(Matrix.block_diagonal(x.T, z.T))
         >>> code.n, code.k, code.gauge_dimensions, code.stabilizers.width
         (4, 1, (2,), 2)
         """
+        gauge = paulis.as_operators(gauge, "gauge", qudit_dimension)
         FiniteCode(gauge[:, :0])  # Refuses a bad shape or ring.
         return FiniteCode(lighter(Submodule(paulis.centre(gauge)).basis, paulis.weights), gauge=gauge)
 
@@ -156,7 +200,7 @@ class FiniteCode(Code):
 
     @cached_property
     def logical_basis(self) -> logicals.LogicalBasis:
-        """Logical operators in conjugate pairs."""
+        """Logical operators in conjugate pairs: as columns `x` and `z`, as `strings()` or as `rows()`."""
         return logicals.logical_basis(self._local_logicals, self.ring)
 
     @cached_property
@@ -199,8 +243,11 @@ class FiniteCode(Code):
         """The number of logical qudits, or None unless each has dimension d."""
         return logical_count(self.logical_dimensions, self.qudit_dimension)
 
-    def is_logical(self, operator: Matrix) -> bool:
+    def is_logical(self, operator: MatrixLike) -> bool:
         """Whether a column commutes with the stabilizers, and is neither one nor a gauge operator."""
+        if isinstance(operator, np.ndarray) and operator.ndim == 1:
+            operator = operator[:, None]
+        operator = as_matrix(operator, "operator", self.ring)
         if paulis.commutators(self.stabilizers, operator):
             return False
         if self.gauge is None:

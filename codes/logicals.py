@@ -10,8 +10,9 @@ from stabcas.cas.deadline import check_time
 from stabcas.cas.modules.groebner import LocalBasis
 from stabcas.cas.modules.submodule import join
 from stabcas.cas.rings import arrays
+from stabcas.cas.rings.arrays import Array
 from stabcas.cas.rings.integers import PrimePower, invariant_factors, prime_powers, valuation
-from stabcas.codes.paulis import commutators, css_split, syndrome_map
+from stabcas.codes.paulis import commutators, css_split, sparse_pauli, syndrome_map
 
 
 class LogicalBasis(NamedTuple):
@@ -24,6 +25,14 @@ class LogicalBasis(NamedTuple):
     dimensions: tuple[int, ...]
     x: Matrix
     z: Matrix
+
+    def strings(self) -> list[tuple[str, str]]:
+        """For each logical qudit, its X and its Z as sparse Pauli strings, up to phase."""
+        return [(sparse_pauli(self.x[:, i]), sparse_pauli(self.z[:, i])) for i in range(self.x.width)]
+
+    def rows(self) -> tuple[Array, Array]:
+        """The logical X and the logical Z operators, as two numpy arrays whose rows are [X | Z]."""
+        return self.x.T.to_array(), self.z.T.to_array()
 
 
 def local_generators(trivial: Matrix, basis: LocalBasis) -> Matrix:

@@ -1,19 +1,34 @@
 """Pauli operators as columns (X | Z), over Z_d for a finite code and over a Laurent ring for a lattice."""
 
+import warnings
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 import numpy as np
 
-from stabcas.cas import InputError, Matrix, kernel
+from stabcas.cas import InputError, InputWarning, Matrix, Ring, kernel
 from stabcas.cas.rings import arrays
 from stabcas.cas.rings.arrays import Array
+from stabcas.cas.rings.inputs import MatrixLike, as_matrices, as_matrix
 
 GAUGE_ADVICE = "; if they are gauge generators, give --subsystem, or subsystem = true"
 
 
 class InconsistentCodeError(InputError):
     """The generators fix no state: two do not commute, or their signs contradict each other."""
+
+
+def as_operators(value: MatrixLike, name: str, ring: Ring | int | None = None) -> Matrix:
+    """A user's matrix of columns (X | Z). Papers print rows, so a wide array gets a warning."""
+    operators = as_matrix(value, name, ring)
+    if not isinstance(value, Matrix) and operators.width > operators.height and not operators.width % 2:
+        warnings.warn(
+            f"{name} has {operators.height} rows and {operators.width} columns, and each column is read as "
+            "an operator (X | Z); if the rows are the operators, give the transpose",
+            InputWarning,
+            stacklevel=1,
+        )
+    return operators
 
 
 def halves(operators: Matrix) -> tuple[Matrix, Matrix]:
@@ -30,8 +45,9 @@ def syndrome_map(operators: Matrix) -> Matrix:
     return Matrix.from_terms(operators.ring, (operators.width, 2 * n), columns, swapped, -exponents, signed)
 
 
-def commutators(left: Matrix, right: Matrix) -> Matrix:
+def commutators(left: MatrixLike, right: MatrixLike) -> Matrix:
     """left†·Λ·right. Two columns commute in every relative position exactly if their entry is zero."""
+    left, right = as_matrices(left=left, right=right)
     return syndrome_map(left) @ right
 
 
@@ -44,11 +60,31 @@ def require_commuting(operators: Matrix, names: Callable[[int, int], str], advic
         )
 
 
-def weights(operators: Matrix) -> Array:
+def weights(operators: MatrixLike) -> Array:
     """The number of qudits that each column acts on."""
+    operators = as_matrix(operators, "operators")
     terms, n = operators.terms, max(1, operators.height // 2)
     sites = np.unique(np.column_stack([terms.columns, terms.rows % n, terms.exponents]), axis=0)
     return np.bincount(sites[:, 0], minlength=operators.width)
+
+
+def site_powers(operator: Matrix) -> dict[int, tuple[int, int]]:
+    """The powers of X and Z on each qudit that a column acts on, in order."""
+    n, found = operator.height // 2, dict[int, tuple[int, int]]()
+    for row, power in zip(operator.terms.rows.tolist(), operator.terms.coefficients.tolist(), strict=True):
+        found[row % n] = (power, 0) if row < n else (found.get(row - n, (0, 0))[0], power)
+    return dict(sorted(found.items()))
+
+
+def sparse_pauli(operator: Matrix) -> str:
+    """A column up to phase, as in X0*Y3 for qubits and X0^2*X3*Z3 for qudits."""
+    factors = []
+    for index, pair in site_powers(operator).items():
+        letters = [("Y", 1)] if operator.ring.modulus == 2 and all(pair) else zip("XZ", pair, strict=True)
+        for letter, power in letters:
+            if power:
+                factors.append(f"{letter}{index}" if power == 1 else f"{letter}{index}^{power}")
+    return "*".join(factors) or "I"
 
 
 def css_split(operators: Matrix) -> tuple[Matrix, Matrix] | None:

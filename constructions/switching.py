@@ -8,14 +8,16 @@ from stabcas.cas import InputError, LimitError, Matrix, Submodule, kernel
 from stabcas.cas.deadline import check_time
 from stabcas.cas.modules.submodule import prune
 from stabcas.cas.rings.arrays import Array
+from stabcas.cas.rings.inputs import MatrixLike
 from stabcas.cas.rings.integers import prime_powers
 from stabcas.codes import FiniteCode, LatticeCode, paulis
+from stabcas.codes.paulis import as_operators
 
 SameCode = TypeVar("SameCode", FiniteCode, LatticeCode, FiniteCode | LatticeCode)
 MAX_COMPLETING_TERMS = 1000
 
 
-def switch(code: SameCode, terms: Matrix) -> SameCode:
+def switch(code: SameCode, terms: MatrixLike) -> SameCode:
     """The code after measuring the columns (X | Z) of `terms`, and on a lattice all their translates.
 
     Its generators are the terms, the old generators that commute with them, and products of the others,
@@ -28,6 +30,7 @@ def switch(code: SameCode, terms: Matrix) -> SameCode:
      [1, 1, 0]]
     """
     code.require_stabilizer_code("switching")
+    terms = terms if isinstance(terms, Matrix) else as_operators(terms, "terms", code.ring)
     if (terms.ring, terms.height) != (code.ring, code.stabilizers.height):
         raise InputError(
             f"terms of length {terms.height} over {terms.ring} do not fit this code, whose operators have "

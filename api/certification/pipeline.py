@@ -20,7 +20,7 @@ from stabcas.codes.lattice import AnyCode
 from stabcas.files.checkpoint import Checkpoint
 from stabcas.files.claims import read_claims, with_claims
 from stabcas.files.document import Document
-from stabcas.files.loading import load, plain
+from stabcas.files.loading import CodeSource, load, plain
 from stabcas.files.table import Table
 from stabcas.results.key import (
     STOPS,
@@ -40,7 +40,7 @@ _PROOF_GRACE_SECONDS = 1.0
 
 
 def certify(
-    code: AnyCode | str | os.PathLike[str],
+    code: CodeSource,
     *,
     claims: Mapping[str, object] | None = None,
     torus: Periods | None = None,

@@ -3,6 +3,7 @@
 `from_…` takes the ring where the object does not carry it, and refuses one that contradicts the object.
 """
 
+from stabcas.cas.arguments import check_public
 from stabcas.convert.arrays import from_numpy, from_scipy, to_numpy, to_scipy
 from stabcas.convert.flint_and_pari import from_flint, from_pari, to_flint, to_pari
 from stabcas.convert.peers import from_qldpc, from_stim, to_qldpc, to_stim, to_stim_circuit
@@ -28,3 +29,5 @@ __all__ = [
     "to_stim_circuit",
     "to_sympy",
 ]
+
+check_public(globals())

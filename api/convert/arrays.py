@@ -17,7 +17,7 @@ def from_numpy(array: ArrayLike, ring: Ring | None = None) -> Matrix:
     order = getattr(type(array), "order", None)
     ring = settle_ring(ring, field_dimension(order, f"GF({order})") if isinstance(order, int) else None)
     if not isinstance(array, np.ndarray | list | tuple):
-        refuse(array, "a numpy array or a list of rows")
+        refuse(array, "a numpy array or a list of rows", "array")
     return as_matrix(np.asarray(array) if isinstance(array, np.ndarray) else array, "array", ring)
 
 
@@ -31,7 +31,7 @@ def from_scipy(matrix: Any, ring: Ring) -> Matrix:
     from scipy import sparse
 
     if not sparse.issparse(matrix) or matrix.ndim != 2:
-        refuse(matrix, "a sparse matrix of scipy")
+        refuse(matrix, "a sparse matrix of scipy", "matrix")
     return as_matrix(matrix, "matrix", settle_ring(ring, None))
 
 
@@ -46,8 +46,6 @@ def to_scipy(matrix: Matrix) -> Any:
 
 
 def _constant(matrix: Matrix) -> Matrix:
-    if not isinstance(matrix, Matrix):
-        refuse(matrix, "a Matrix, such as code.checks")
     if matrix.terms.exponents.any():
         raise InputError("this matrix has variables in it; put a lattice code on a torus first")
     return matrix

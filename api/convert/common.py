@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NoReturn, SupportsInt
 
-from stabcas.cas import InputError, Matrix, Polynomial, Ring
+from stabcas.cas import InputError, Polynomial, Ring
 from stabcas.cas.errors import brief
 
 
@@ -13,8 +13,6 @@ def settle_ring(ring: Ring | None, modulus: int | None, variables: Sequence[str]
         if not modulus:
             raise InputError('this object has no modulus; give a ring, such as Ring(2) or Ring(3, "x y")')
         return Ring(modulus, variables)
-    if not isinstance(ring, Ring):
-        refuse(ring, 'a ring, such as Ring(2) or Ring(3, "x y")')
     if modulus and modulus != ring.modulus:
         raise InputError(f"this object is modulo {modulus}, so it does not lie in {ring}")
     return ring
@@ -37,10 +35,5 @@ def require_variables(names: Iterable[str], ring: Ring) -> None:
         raise InputError(f"the variable {brief(name)} is not in {ring}")
 
 
-def require_algebra(value: object) -> None:
-    if not isinstance(value, Polynomial | Matrix):
-        refuse(value, "a Polynomial or a Matrix, such as code.checks")
-
-
-def refuse(value: object, wanted: str) -> NoReturn:
-    raise InputError(f"this must be {wanted}, not an object of type {type(value).__name__}")
+def refuse(value: object, wanted: str, name: str = "value") -> NoReturn:
+    raise InputError(f"{name} must be {wanted}, not an object of type {type(value).__name__}")

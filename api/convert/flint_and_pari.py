@@ -8,7 +8,7 @@ from typing import Any
 from stabcas.cas import InputError, Matrix, Polynomial, Ring
 from stabcas.cas.errors import brief
 from stabcas.cas.rings import backends
-from stabcas.convert.common import polynomial, refuse, require_algebra, require_variables, settle_ring
+from stabcas.convert.common import polynomial, refuse, require_variables, settle_ring
 
 
 def from_flint(value: Any, ring: Ring | None = None) -> Polynomial | Matrix:
@@ -33,7 +33,6 @@ def to_flint(value: Polynomial | Matrix) -> Any:
 
     FLINT aborts the process on the rank of a matrix modulo a composite, so no such object is made.
     """
-    require_algebra(value)
     if isinstance(value, Matrix):
         return backends.flint_matrix(value.to_array().tolist(), value.width, value.ring.modulus)
     if any(a < 0 for exponents in value.terms for a in exponents):
@@ -93,7 +92,6 @@ def to_pari(value: Polynomial | Matrix) -> Any:
 
     PARI has none of those modulo a composite, so there the coefficients are integers.
     """
-    require_algebra(value)
     pari, ring = backends.pari_session(), value.ring
     try:
         variables = [pari.Pol([1, 0], name) for name in ring.variables]

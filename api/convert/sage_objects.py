@@ -5,7 +5,7 @@ from typing import Any
 from stabcas.cas import InputError, Matrix, Polynomial, Ring
 from stabcas.cas.errors import brief
 from stabcas.cas.rings.integers import is_prime
-from stabcas.convert.common import polynomial, refuse, require_algebra, settle_ring
+from stabcas.convert.common import polynomial, refuse, settle_ring
 from stabcas.files.extras import require
 
 
@@ -77,7 +77,6 @@ def to_sage(value: Ring | Polynomial | Matrix) -> Any:
                 )
         laurent = _sage("rings.polynomial.laurent_polynomial_ring").LaurentPolynomialRing
         return laurent(scalars, list(value.variables)) if value.dimension else scalars
-    require_algebra(value)
     parent = to_sage(value.ring)
 
     def term(exponents: tuple[int, ...], coefficient: int) -> Any:

@@ -4,7 +4,7 @@ from typing import Any
 
 from stabcas.cas import InputError, Matrix, Polynomial, Ring
 from stabcas.cas.errors import brief
-from stabcas.convert.common import refuse, require_algebra, require_variables, settle_ring
+from stabcas.convert.common import refuse, require_variables, settle_ring
 
 
 def from_sympy(value: Any, ring: Ring | None = None) -> Polynomial | Matrix:
@@ -52,7 +52,6 @@ def to_sympy(value: Polynomial | Matrix) -> Any:
     """An expression or a matrix, with coefficients in [0, d). sympy does not remember the modulus."""
     import sympy
 
-    require_algebra(value)
     if isinstance(value, Matrix):
         return sympy.Matrix(*value.shape, [to_sympy(entry) for row in value.tolist() for entry in row])
     symbols = [sympy.Symbol(name) for name in value.ring.variables]

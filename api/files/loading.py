@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 
@@ -31,9 +31,15 @@ from stabcas.text.json_text import as_integer
 MAX_LINKS = 8
 """How deep code files may name other code files."""
 
+CodeSource: TypeAlias = Annotated[
+    AnyCode | str | os.PathLike[str] | Mapping[str, Any] | Sequence[str],
+    "a code, a path, a built-in name, a table of keys or a list of Pauli strings "
+    "(for matrices, give FiniteCode.css(hx, hz))",
+]
+
 
 def load(
-    source: AnyCode | str | os.PathLike[str] | Mapping[str, Any] | Sequence[str],
+    source: CodeSource,
     hz: str | os.PathLike[str] | None = None,
     *,
     qudit_dimension: int | None = None,

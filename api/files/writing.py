@@ -18,7 +18,7 @@ from stabcas.files.document import Document
 from stabcas.files.formats import alist, dense_writers, latex, matrix_market, numpy_files, pauli_list
 from stabcas.files.formats.code_file import to_json_file, to_toml
 from stabcas.files.formats.stim_circuit import memory_circuit
-from stabcas.files.loading import describe, load
+from stabcas.files.loading import CodeSource, describe, load
 
 FORMATS = {
     "toml": ".toml",
@@ -46,7 +46,7 @@ _MATRIX_WRITERS: dict[str, Callable[[Matrix, str | None], str | bytes]] = {
 
 
 def export(
-    code: AnyCode | str | os.PathLike[str],
+    code: CodeSource,
     *paths: str | os.PathLike[str],
     format: str | None = None,
     torus: Periods | None = None,

@@ -13,6 +13,7 @@ from stabcas.codes.distance.proof import Searched, searches
 from stabcas.codes.error_model import ErrorModel
 from stabcas.codes.interval import Sector
 from stabcas.codes.lattice import AnyCode
+from stabcas.codes.paulis import sparse_pauli
 from stabcas.results import forms, witnesses
 from stabcas.results.key import (
     STOPS,
@@ -30,7 +31,6 @@ from stabcas.results.key import (
 from stabcas.results.size import LOGICAL_DIMENSIONS, N, finite, needs_finite, needs_torus
 from stabcas.results.vectors import vectors
 from stabcas.text import abridged, number, plural
-from stabcas.text.pauli_text import sparse_pauli
 
 SEARCH = Stage("search")
 _PARTNER_SECONDS = 10

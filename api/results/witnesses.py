@@ -4,11 +4,12 @@ from stabcas.cas import InputError, Matrix, Ring
 from stabcas.cas.errors import brief
 from stabcas.codes import commutators
 from stabcas.codes.lattice import AnyCode
+from stabcas.codes.paulis import sparse_pauli
 from stabcas.results import forms
 from stabcas.results.key import Findings, Judgement, Key, shared
 from stabcas.results.size import finite
 from stabcas.text import abridged
-from stabcas.text.pauli_text import PauliString, parse_pauli, pauli_columns, sparse_pauli
+from stabcas.text.pauli_text import PauliString, parse_pauli, pauli_columns
 
 NAME = "distance_witness"
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from stabcas.cas import InputError
+from stabcas.cas.arguments import check_public
 from stabcas.certification.pipeline import certify
 from stabcas.codes.lattice import AnyCode
 from stabcas.files.loading import load
@@ -81,3 +82,6 @@ def _label(code: _Code | None) -> str:
     if code is None:
         return "generated"
     return code.name if isinstance(code, AnyCode) else Path(code).stem
+
+
+check_public(globals())

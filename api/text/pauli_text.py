@@ -9,7 +9,7 @@ from typing import NamedTuple
 from stabcas.cas import InputError, InputWarning, LimitError, Matrix, Ring
 from stabcas.cas.errors import brief
 from stabcas.codes.finite import MAX_QUDITS
-from stabcas.codes.paulis import halves
+from stabcas.codes.paulis import halves, site_powers
 
 _SIGNS = {"": 0, "+": 0, "i": 1, "+i": 1, "-": 2, "-i": 3}
 _POWERS = {"I": (0, 0), "_": (0, 0), ".": (0, 0), "X": (1, 0), "Y": (1, 1), "Z": (0, 1)}
@@ -126,14 +126,6 @@ def warn_of_idle_zero(strings: Sequence[PauliString], remedy: str) -> None:
         )
 
 
-def site_powers(operator: Matrix) -> dict[int, tuple[int, int]]:
-    """The powers of X and Z on each qudit that a column acts on, in order."""
-    n, found = operator.height // 2, dict[int, tuple[int, int]]()
-    for row, power in zip(operator.terms.rows.tolist(), operator.terms.coefficients.tolist(), strict=True):
-        found[row % n] = (power, 0) if row < n else (found.get(row - n, (0, 0))[0], power)
-    return dict(sorted(found.items()))
-
-
 def dense_pauli(operator: Matrix, phase: Fraction | None = None) -> str:
     """A column with powers 0 and 1 as a dense string. With no phase, it is written without a sign."""
     letters = ["_"] * (operator.height // 2)
@@ -141,17 +133,6 @@ def dense_pauli(operator: Matrix, phase: Fraction | None = None) -> str:
         letters[index] = "Y" if a and b else "X" if a else "Z"
     sign = "" if phase is None else ("+", "i", "-", "-i")[int(4 * phase - letters.count("Y")) % 4]
     return sign + "".join(letters)
-
-
-def sparse_pauli(operator: Matrix) -> str:
-    """A column up to phase, as in X0*Y3 for qubits and X0^2*X3*Z3 for qudits."""
-    factors = []
-    for index, pair in site_powers(operator).items():
-        letters = [("Y", 1)] if operator.ring.modulus == 2 and all(pair) else zip("XZ", pair, strict=True)
-        for letter, power in letters:
-            if power:
-                factors.append(f"{letter}{index}" if power == 1 else f"{letter}{index}^{power}")
-    return "*".join(factors) or "I"
 
 
 def describe_operators(operators: Matrix) -> list[dict[str, list[str]]]:

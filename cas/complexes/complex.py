@@ -16,6 +16,7 @@ from stabcas.cas.errors import InputError, LimitError
 from stabcas.cas.modules.quotient import Quotient, quotient
 from stabcas.cas.modules.submodule import kernel
 from stabcas.cas.rings.arrays import Array
+from stabcas.cas.rings.inputs import MatrixLike, as_matrices
 from stabcas.cas.rings.matrix import Matrix
 from stabcas.cas.rings.polynomial import Ring
 
@@ -38,13 +39,11 @@ class Complex:
     maps: tuple[Matrix, ...]
     start: int
 
-    def __init__(self, maps: Iterable[Matrix], start: int = 0) -> None:
-        given = tuple(maps)
+    def __init__(self, maps: Iterable[MatrixLike], start: int = 0) -> None:
+        given = tuple(as_matrices(None, **{f"map {i}": each for i, each in enumerate(maps, 1)}))
         if not given:
             raise InputError("a complex needs at least one map; it may have no rows")
         for i, (first, second) in enumerate(pairwise(given), 1):
-            if first.ring != second.ring:
-                raise InputError(f"map {i} lies over {first.ring}, and map {i + 1} over {second.ring}")
             if first.height != second.width:
                 raise InputError(
                     f"map {i} has {first.height} rows, so map {i + 1} needs as many columns, "

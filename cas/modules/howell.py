@@ -26,13 +26,16 @@ class Echelon(NamedTuple, Generic[M]):
     form: M
 
 
-def integer_rows(rows: Sequence[Sequence[int]]) -> Rows:
-    if any(len(row) != len(rows[0]) or not all(isinstance(a, Integral) for a in row) for row in rows):
+def integer_rows(rows: Sequence[Sequence[int]] | Array) -> Rows:
+    is_flat = isinstance(rows, np.ndarray) and rows.ndim != 2
+    if is_flat or any(
+        len(row) != len(rows[0]) or not all(isinstance(a, Integral) for a in row) for row in rows
+    ):
         raise InputError("a matrix over Z is a list of rows of integers, all of one length")
     return [[int(a) for a in row] for row in rows]
 
 
-def hermite(rows: Sequence[Sequence[int]]) -> Echelon[Rows]:
+def hermite(rows: Sequence[Sequence[int]] | Array) -> Echelon[Rows]:
     """The row Hermite form over Z, with zero rows last and a unimodular transform.
 
     >>> hermite([[2, 4], [6, 8]]).form
@@ -45,7 +48,7 @@ def hermite(rows: Sequence[Sequence[int]]) -> Echelon[Rows]:
     return Echelon(transform, form)
 
 
-def howell(matrix: MatrixLike) -> Echelon[Matrix]:
+def howell(matrix: MatrixLike, *, modulus: int | None = None) -> Echelon[Matrix]:
     """The Howell form over Z_d, without zero rows. Two matrices have the same one if they span the same rows.
 
     Pivots divide d, entries above a pivot are less than it, and the rows from any pivot on span every
@@ -54,7 +57,7 @@ def howell(matrix: MatrixLike) -> Echelon[Matrix]:
     >>> howell(Matrix(Ring(4), [[2, 1]])).form.to_array().tolist()
     [[2, 1], [0, 2]]
     """
-    matrix = as_matrix(matrix, "matrix")
+    matrix = as_matrix(matrix, "matrix", modulus)
     if matrix.ring.dimension:
         raise InputError(
             f"the Howell form is for matrices over Z_d; over {matrix.ring} use image(matrix).basis"

@@ -135,9 +135,9 @@ def quotient(numerator: Submodule | MatrixLike, denominator: Submodule | MatrixL
     return Quotient(Submodule(divisor.reduce(span)).basis, divisor)
 
 
-def cokernel(matrix: MatrixLike) -> Quotient:
+def cokernel(matrix: MatrixLike, *, modulus: int | None = None) -> Quotient:
     """The free module modulo the span of the columns."""
-    return Quotient(None, as_matrix(matrix, "matrix"))
+    return Quotient(None, as_matrix(matrix, "matrix", modulus))
 
 
 def _standard_terms(basis: LocalBasis) -> dict[tuple[int, ...], int]:

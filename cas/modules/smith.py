@@ -37,8 +37,8 @@ class LocalSmith(NamedTuple):
 @overload
 def smith(matrix: Matrix) -> Smith[Matrix]: ...
 @overload
-def smith(matrix: Sequence[Sequence[int]]) -> Smith[Rows]: ...
-def smith(matrix: Matrix | Sequence[Sequence[int]]) -> Smith[Matrix] | Smith[Rows]:
+def smith(matrix: Sequence[Sequence[int]] | Array) -> Smith[Rows]: ...
+def smith(matrix: Matrix | Sequence[Sequence[int]] | Array) -> Smith[Matrix] | Smith[Rows]:
     """The Smith form of a `Matrix`, or over Z of plain rows of integers.
 
     Over Z_d the diagonal divides d. Over Z_d[y^±] it is monic with a constant term, modulo each prime.

@@ -31,8 +31,12 @@ class Submodule:
     """
 
     def __init__(
-        self, generators: Matrix, *, modulo: Matrix | None = None, order: TermOrder | None = None
+        self, generators: MatrixLike, *, modulo: MatrixLike | None = None, order: TermOrder | None = None
     ) -> None:
+        if modulo is None:
+            generators = as_matrix(generators, "generators")
+        else:
+            generators, modulo = as_matrices(generators=generators, modulo=modulo)
         self.generators, self.ring = generators, generators.ring
         self.order = order or TermOrder.standard(self.ring.dimension)
         if self.order.variables != self.ring.dimension:
@@ -178,28 +182,34 @@ def prune(columns: Matrix, *, modulo: Matrix | None = None, order: TermOrder | N
         kept, rest = Matrix.hstack(kept, rest[:, :1]), rest[:, 1:]
 
 
-def image(matrix: MatrixLike) -> Submodule:
+def image(matrix: MatrixLike, *, modulus: int | None = None) -> Submodule:
     """The span of the columns."""
-    return Submodule(as_matrix(matrix, "matrix"))
+    return Submodule(as_matrix(matrix, "matrix", modulus))
 
 
-def kernel(matrix: MatrixLike, *, modulo: MatrixLike | None = None, order: TermOrder | None = None) -> Matrix:
+def kernel(
+    matrix: MatrixLike,
+    *,
+    modulo: MatrixLike | None = None,
+    order: TermOrder | None = None,
+    modulus: int | None = None,
+) -> Matrix:
     """Columns that span {v : matrix·v = 0}, or, with `modulo`, {v : matrix·v lies in its span}.
 
     >>> kernel(Matrix(Ring(2, "x y"), [["1 + x", "1 + y"]])).T
     [[1 + y, 1 + x]]
     """
     if modulo is None:
-        matrix = as_matrix(matrix, "matrix")
+        matrix = as_matrix(matrix, "matrix", modulus)
     else:
-        matrix, modulo = as_matrices(matrix=matrix, modulo=modulo)
+        matrix, modulo = as_matrices(modulus, matrix=matrix, modulo=modulo)
     syzygies = Submodule(matrix, modulo=modulo, order=order).syzygies
     return prune(syzygies, order=order) if matrix.ring.dimension else syzygies
 
 
-def solve(matrix: MatrixLike, vectors: MatrixLike) -> Matrix | None:
+def solve(matrix: MatrixLike, vectors: MatrixLike, *, modulus: int | None = None) -> Matrix | None:
     """A matrix Q with matrix·Q = vectors, or None if there is none. A flat array is one column."""
     if isinstance(vectors, np.ndarray) and vectors.ndim == 1:
         vectors = vectors[:, None]
-    matrix, vectors = as_matrices(matrix=matrix, vectors=vectors)
+    matrix, vectors = as_matrices(modulus, matrix=matrix, vectors=vectors)
     return Submodule(matrix).solve(vectors)

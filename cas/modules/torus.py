@@ -11,6 +11,7 @@ from stabcas.cas.graphs import reachable
 from stabcas.cas.modules import staircase
 from stabcas.cas.modules.order import TermOrder
 from stabcas.cas.modules.submodule import Submodule
+from stabcas.cas.rings.inputs import MatrixLike, as_matrix, lattice_ring
 from stabcas.cas.rings.integers import prime_powers
 from stabcas.cas.rings.matrix import Matrix
 from stabcas.cas.rings.polynomial import Ring
@@ -30,14 +31,16 @@ class InvariantFactors(NamedTuple):
 
 
 def torus_cokernel(
-    matrix: Matrix, torus: Sublattice | Sequence[int] | Sequence[Sequence[int]]
+    matrix: MatrixLike, torus: Sublattice | Sequence[int] | Sequence[Sequence[int]]
 ) -> InvariantFactors:
     """The abelian group `cokernel(torus.wrap(matrix))`. `torus` is a `Sublattice` or its periods.
 
     >>> torus_cokernel(Matrix(Ring(4, "x y"), [["2 + 2*x", "1 + x^2"]]), [1000, 1000]).counts
     {2: 1000, 4: 1000}
     """
-    torus = Sublattice(torus).fitting(matrix.ring)
+    torus = Sublattice(torus)
+    matrix = as_matrix(matrix, "matrix", lattice_ring({"matrix": matrix}, None, None, torus.dimension))
+    torus = torus.fitting(matrix.ring)
     if max(abs(a) for period in torus.hermite + torus.periods for a in period) >= MAX_EXPONENT:
         raise LimitError(f"a side of the torus is past the limit of {MAX_EXPONENT:,}")
     # The torus is its own mirror image, so a block may be reflected. Lower degrees are much faster.

@@ -2,9 +2,9 @@
 
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from numbers import Real
-from typing import Protocol, SupportsIndex, TypeAlias
+from typing import Annotated, Protocol, SupportsIndex, TypeAlias
 
 import numpy as np
 
@@ -12,9 +12,11 @@ from stabcas.cas.errors import InputError, InputWarning, brief
 from stabcas.cas.rings.arrays import Array
 from stabcas.cas.rings.integers import is_prime
 from stabcas.cas.rings.matrix import Entry, Matrix
+from stabcas.cas.rings.parser import letters_of
 from stabcas.cas.rings.polynomial import Polynomial, Ring
 
 _EXACT_FLOAT = 1 << 53
+_USUAL_VARIABLES = ("x", "y", "z", "w")
 
 
 class Sparse(Protocol):
@@ -23,13 +25,17 @@ class Sparse(Protocol):
     def tocoo(self) -> object: ...
 
 
-MatrixLike: TypeAlias = Matrix | Array | Sparse | Sequence[Sequence[Entry]]
+MatrixLike: TypeAlias = Annotated[
+    Matrix | Array | Sparse | Sequence[Sequence[Entry | float] | Array],
+    "a Matrix, a numpy or scipy array, or a list of rows",
+]
 
 
 def as_matrix(value: object, name: str, ring: Ring | int | None = None) -> Matrix:
     """`value` as a matrix over `ring`, which may be a modulus. Errors call it `name`.
 
-    With no `ring`, it is the value's own if it has one, and otherwise Z_2.
+    With no `ring`, it is the value's own if it has one, and otherwise Z_2. The letters in entries that are
+    text are then its variables, in alphabetical order.
 
     >>> as_matrix([[1, -1]], "checks", 3).to_array().tolist()
     [[1, 2]]
@@ -42,15 +48,59 @@ def as_matrix(value: object, name: str, ring: Ring | int | None = None) -> Matri
         # A modulus says nothing of the variables.
         if own and given and own != given and (isinstance(ring, Ring) or own.modulus != ring):
             raise InputError(f"it lies over {own}, not over {given}")
+        if not (own or isinstance(ring, Ring)) and (letters := _letters([value])):
+            given = Ring(2 if ring is None else ring, sorted(letters))
         return _converted(value, own or given, name)
     except InputError as error:
         raise type(error)(f"{name}: {error}") from None
 
 
-def as_matrices(**named: object) -> list[Matrix]:
-    """Several arguments over one ring: that of the first that has its own, or else Z_2."""
-    ring = next(filter(None, map(_own_ring, named.values())), None)
-    return [as_matrix(value, name, ring) for name, value in named.items()]
+def as_matrices(modulus: int | None = None, /, **named: object) -> list[Matrix]:
+    """Several arguments over one ring: that of the first that has its own, or else as for `as_matrix`."""
+    ring = _first_ring(named, modulus)
+    if ring is None and (letters := _letters(named.values())):
+        ring = Ring(2 if modulus is None else modulus, sorted(letters))
+    return [as_matrix(value, name, ring or modulus) for name, value in named.items()]
+
+
+def lattice_ring(
+    named: dict[str, object], modulus: int | None, variables: str | Iterable[str] | None, periods: int | None
+) -> Ring:
+    """The ring of some matrices of polynomials, for a torus with so many periods if there is one.
+
+    Unless they have their own or `variables` says otherwise, the variables are x and y, then z and w as far
+    as the periods or the entries need them. With one period and one letter, that letter is the variable.
+    """
+    own = _first_ring(named, modulus)
+    if variables is not None:
+        return Ring(own.modulus if own else 2 if modulus is None else modulus, variables)
+    if own:
+        return own
+    letters = _letters(named.values())
+    count = periods or max([2, *(i for i, name in enumerate(_USUAL_VARIABLES, 1) if name in letters)])
+    names = tuple(letters) if count == len(letters) == 1 else _USUAL_VARIABLES[:count]
+    if unknown := sorted(letters - set(names)):
+        raise InputError(
+            f"the letter {unknown[0]} is not among the variables {', '.join(names)}; name one variable for "
+            'each direction, as in variables="a b"'
+        )
+    return Ring(2 if modulus is None else modulus, names)
+
+
+def _first_ring(named: dict[str, object], modulus: int | None) -> Ring | None:
+    for name, value in named.items():
+        if own := _own_ring(value):
+            if modulus not in (None, own.modulus):
+                raise InputError(f"{name}: it lies over {own}, and the modulus was given as {brief(modulus)}")
+            return own
+    return None
+
+
+def _letters(values: Iterable[object]) -> set[str]:
+    texts = {
+        entry for value in values for row in _rows(value) or () for entry in row if isinstance(entry, str)
+    }
+    return {letter for text in texts for letter in letters_of(text)}
 
 
 def _own_ring(value: object) -> Ring | None:
@@ -93,8 +143,8 @@ def _converted(value: object, ring: Ring | None, name: str) -> Matrix:
         large = values[(values > 1) | (values < -1)][:1].tolist()
     if large and not ring:
         warnings.warn(
-            f"{name} has the entry {brief(large[0])} and is read modulo 2; for another modulus d, give "
-            "Matrix(Ring(d), rows)",
+            f"{name} has the entry {brief(large[0])} and is read modulo 2; for another d, give "
+            "qudit_dimension=d to a code, modulus=d to the algebra, or Matrix(Ring(d), rows) to either",
             InputWarning,
             stacklevel=1,
         )

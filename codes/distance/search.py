@@ -22,6 +22,7 @@ from stabcas.codes.distance.symmetry import exchanged, find_symmetry
 from stabcas.codes.distance.track import FIRST_SAMPLING, Track
 from stabcas.codes.finite import FiniteCode
 from stabcas.codes.interval import Distance, Distances
+from stabcas.codes.lattice import AnyCode
 
 EFFORT_PER_SECOND = 1e9
 _PROGRESS_SECONDS, _SAVE_SECONDS = 0.25, 2.0
@@ -32,7 +33,7 @@ _threads: ContextVar[int | None] = ContextVar("threads", default=None)
 
 
 def find_distance(
-    code: FiniteCode,
+    code: AnyCode,
     *,
     threads: int | None = None,
     progress: Callable[[Distances], None] | None = None,
@@ -58,6 +59,7 @@ def find_distance(
     """
     if (threads is not None and threads < 1) or not grace >= 0:
         raise InputError(f"threads must be at least 1 and grace at least 0, not {threads} and {grace}")
+    code = code.on_torus()
     if resume is not None:
         saved.require_fit(resume, code)
     if not code.has_distance:
@@ -84,12 +86,13 @@ def find_distance(
         return replace(run.distances(), interrupted=is_interrupted())
 
 
-def distance_upper_bound(code: FiniteCode, *, below: int = 0, effort: float = 0.001) -> Distance | None:
+def distance_upper_bound(code: AnyCode, *, below: int = 0, effort: float = 0.001) -> Distance | None:
     """A quick upper bound with its witness, or None if nothing is encoded. This is a heuristic.
 
     It draws seeded random information sets for a counted `effort` of about that many seconds in each
     sector, and stops at the first logical operator that is lighter than `below`.
     """
+    code = code.on_torus()
     if not code.has_distance:
         return None
     sides = [Side(code, sector) for sector in sectors_of(code)]

@@ -1,5 +1,6 @@
 """Gapped boundaries and defects of two-dimensional topological codes, and finite codes made with them."""
 
+from stabcas.cas.arguments import check_public
 from stabcas.codes.boundary import BoundaryAlgebra, Cut, DefectAlgebra
 from stabcas.constructions.boundaries.boundary import Boundaries, Boundary, Defect, Defects
 from stabcas.constructions.boundaries.finite import cylinder, defect_torus, patch
@@ -28,3 +29,5 @@ __all__ = [
     "segment_ends",
     "segment_strings",
 ]
+
+check_public(globals())

@@ -10,14 +10,14 @@ from stabcas.codes.boundary.strip import translates
 from stabcas.constructions.boundaries.region import Layout, Region
 
 
-def planar(f: Polynomial, g: Polynomial, size: Sequence[int]) -> FiniteCode:
+def planar(f: Polynomial | str, g: Polynomial | str, size: Sequence[int]) -> FiniteCode:
     """The bicycle code of f and g on two layers of size[0] × size[1] qudits.
 
     Each check fills a tile, the least box around f and g. X tiles may stick out at the bottom and top, and
     Z tiles on the left and right, and are cut off there. Qudits in no X check or no Z check are deleted.
     """
     bulk, region = LatticeCode.bicycle(f, g), Region.box(2, size, (False, False))
-    if bulk.ring.dimension != 2 or not (f and g):
+    if bulk.ring.dimension != 2 or len(bulk.stabilizers[:, 0].nonzero_rows()) < 2:
         raise InputError("a planar code needs two polynomials that are not zero, in two variables")
     low, high = bulk.stabilizers.extents()
     tiles, reach = bulk.stabilizers.shift(-low), (high - low)[0]

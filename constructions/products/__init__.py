@@ -1,5 +1,6 @@
 """Products of CSS codes, built from chain complexes and from coupled layers (arXiv:2603.08711)."""
 
+from stabcas.cas.arguments import check_public
 from stabcas.cas.groups.finite import FiniteGroup
 from stabcas.constructions.products.algebraic import (
     balanced_product,
@@ -35,3 +36,5 @@ __all__ = [
     "tensor_product",
     "two_block_code",
 ]
+
+check_public(globals())

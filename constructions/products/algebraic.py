@@ -30,12 +30,17 @@ Permutations: TypeAlias = Sequence[int] | Array | Mapping[int, Sequence[int] | A
 
 
 def tensor_product(
-    left: Factor, right: Factor, *, degree: int = 0, variables: Sequence[str] | None = None
+    left: Factor,
+    right: Factor,
+    *,
+    degree: int = 0,
+    variables: Sequence[str] | None = None,
+    qudit_dimension: int | None = None,
 ) -> AnyCode:
-    """The code at this degree of left ⊗ right.
+    """The code at this `degree` of left ⊗ right.
 
-    A factor is a CSS code, or the checks of a classical code as a matrix: a `Matrix`, a numpy or scipy array,
-    or a list of rows. An array is read modulo the other factor's qudit dimension, or else modulo 2.
+    Each of `left` and `right` is a CSS code, or the checks of a classical code: a `Matrix`, a numpy or scipy
+    array, or a list of rows. An array is read modulo `qudit_dimension`, or that of the other factor, or 2.
     Lattice factors keep separate variables, the left's first. `variables` names them all anew.
 
     >>> four = FiniteCode.css(Matrix(Ring(2), [[1, 1, 1, 1]]), Matrix(Ring(2), [[1, 1, 1, 1]]))
@@ -43,11 +48,16 @@ def tensor_product(
     >>> code.n, code.k
     (18, 4)
     """
-    return _product(*_separated(*_factors(left, right), variables), degree)
+    return _product(*_separated(*_factors(left, right, qudit_dimension), variables), degree)
 
 
 def hypergraph_product(
-    left: Factor, right: Factor, *, degree: int = 0, variables: Sequence[str] | None = None
+    left: Factor,
+    right: Factor,
+    *,
+    degree: int = 0,
+    variables: Sequence[str] | None = None,
+    qudit_dimension: int | None = None,
 ) -> AnyCode:
     """The Hadamard of `left`, tensor `right`. The arguments are as for `tensor_product`.
 
@@ -56,12 +66,17 @@ def hypergraph_product(
     >>> code.n, code.k
     (13, 1)
     """
-    left, right = _factors(left, right)
+    left, right = _factors(left, right, qudit_dimension)
     return tensor_product(left.hadamard(), right, degree=degree, variables=variables)
 
 
 def homological_product(
-    left: Factor, right: Factor, *, degree: int = 1, variables: Sequence[str] | None = None
+    left: Factor,
+    right: Factor,
+    *,
+    degree: int = 1,
+    variables: Sequence[str] | None = None,
+    qudit_dimension: int | None = None,
 ) -> AnyCode:
     """The tensor product of two classical codes, at degree 1. The arguments are as for `tensor_product`.
 
@@ -69,7 +84,7 @@ def homological_product(
     >>> homological_product(cycle, cycle).k
     2
     """
-    return tensor_product(left, right, degree=degree, variables=variables)
+    return tensor_product(left, right, degree=degree, variables=variables, qudit_dimension=qudit_dimension)
 
 
 def balanced_product(
@@ -188,8 +203,8 @@ def canonical_logicals(complex_: Complex) -> Matrix:
     return join(parts, complex_.ring)
 
 
-def _factors(left: Factor, right: Factor) -> tuple[CodeComplex, CodeComplex]:
-    left, right = as_codes(left, right)
+def _factors(left: Factor, right: Factor, modulus: int | None = None) -> tuple[CodeComplex, CodeComplex]:
+    left, right = as_codes(left, right, modulus)
     with _in_factor("left"):
         left = CodeComplex.of(left)
     with _in_factor("right"):

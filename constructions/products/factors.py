@@ -24,9 +24,11 @@ def as_code(factor: Factor, name: str, modulus: int | None = None) -> Built:
     return LatticeCode.css(checks[:0, :], checks) if checks.ring.dimension else FiniteCode.css(None, checks)
 
 
-def as_codes(left: Factor, right: Factor) -> tuple[Built, Built]:
-    """Two factors of one qudit dimension. An array takes that of the other factor."""
-    modulus = next((side.ring.modulus for side in (left, right) if isinstance(side, Built | Matrix)), None)
+def as_codes(left: Factor, right: Factor, given: int | None = None) -> tuple[Built, Built]:
+    """Two factors of one qudit dimension. An array takes the `given` one, or that of the other factor."""
+    modulus = next((side.ring.modulus for side in (left, right) if isinstance(side, Built | Matrix)), given)
+    if given not in (None, modulus):
+        raise InputError(f"qudit_dimension is {brief(given)}, and a factor has dimension {brief(modulus)}")
     first, second = as_code(left, "left", modulus), as_code(right, "right", modulus)
     if first.ring.modulus != second.ring.modulus:
         raise InputError(

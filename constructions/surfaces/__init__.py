@@ -1,5 +1,6 @@
 """Surface codes with twists, from any graph on a closed surface (arXiv:2101.09349)."""
 
+from stabcas.cas.arguments import check_public
 from stabcas.constructions.surfaces.bounds import disjointness_bound
 from stabcas.constructions.surfaces.code import (
     Surface,
@@ -65,3 +66,5 @@ __all__ = [
     "triangle_code",
     "two_parameter_cyclic_code",
 ]
+
+check_public(globals())

@@ -1,5 +1,6 @@
 """Hypothesis strategies. They construct valid inputs, never filter for them, and shrink."""
 
+from stabcas.cas.arguments import check_public
 from stabcas.theorems.strategies.algebra import matrices, polynomials, quadratic_forms, rings, tori
 from stabcas.theorems.strategies.boundaries import edges
 from stabcas.theorems.strategies.lattices import (
@@ -32,3 +33,5 @@ __all__ = [
     "topological_codes",
     "tori",
 ]
+
+check_public(globals())

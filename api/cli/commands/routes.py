@@ -16,13 +16,14 @@ from stabcas.cli import options as shared
 from stabcas.cli.terminal import show, show_json
 from stabcas.codes import weights
 from stabcas.codes.lattice import AnyCode
+from stabcas.codes.paulis import sparse_pauli
 from stabcas.constructions.products import CoupledLayers
 from stabcas.files.document import Document
 from stabcas.results.key import Findings, Key
 from stabcas.results.order import TOPOLOGICAL
 from stabcas.results.size import LOGICAL_DIMENSIONS, K, N
 from stabcas.text import labelled, plural
-from stabcas.text.pauli_text import describe_operators, sparse_pauli
+from stabcas.text.pauli_text import describe_operators
 
 _LISTED = 6
 _COMPARED: list[Key[Any]] = [TOPOLOGICAL, N, LOGICAL_DIMENSIONS, K]

@@ -154,12 +154,14 @@ def _places(matrix: Matrix) -> list[int]:
     return list((matrix.terms.rows * matrix.width + matrix.terms.columns).tolist())
 
 
+def require_qubits(d: int) -> None:
+    if d != 2:
+        raise InputError(f"Stim's Paulis act on qubits, and these qudits have dimension {d}")
+
+
 def signed_strings(code: FiniteCode) -> list[str]:
     """The stabilizers as dense strings. With none, the identity gives the number of qubits."""
-    if code.qudit_dimension != 2:
-        raise InputError(
-            f"Stim's Paulis act on qubits, and these qudits have dimension {code.qudit_dimension}"
-        )
+    require_qubits(code.qudit_dimension)
     x, z = np.split(dense(code.checks), 2, axis=1)
     letters = np.frombuffer(b"_XZY", np.uint8)[x + 2 * z]
     strings = ["+-"[sign] + row.tobytes().decode() for sign, row in zip(signs(code), letters, strict=True)]

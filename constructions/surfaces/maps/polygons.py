@@ -45,6 +45,8 @@ def planar_map(embedding: Any) -> Map:
 
     Vertices keep the order of its nodes.
     """
+    if not hasattr(embedding, "is_multigraph"):
+        raise InputError(f"embedding must be a graph of networkx, not {brief(embedding)}")
     import networkx as nx
 
     if not isinstance(embedding, nx.PlanarEmbedding):

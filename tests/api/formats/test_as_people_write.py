@@ -18,8 +18,9 @@ from scipy.io import savemat
 
 import stabcas
 from stabcas.cas import InputError, LimitError, Matrix, Ring
+from stabcas.codes.paulis import sparse_pauli
 from stabcas.constructions.models import models
-from stabcas.text.pauli_text import parse_pauli, pauli_columns, sparse_pauli
+from stabcas.text.pauli_text import parse_pauli, pauli_columns
 
 HAMMING = [[1, 0, 1, 0, 1, 0, 1], [0, 1, 1, 0, 0, 1, 1], [0, 0, 0, 1, 1, 1, 1]]
 SUPPORTS = [[0, 2, 4, 6], [1, 2, 5, 6], [3, 4, 5, 6]]
