@@ -23,7 +23,10 @@ from stabcas.cas.errors import InputError, brief
 
 _LISTS = (list, tuple, set, frozenset, abc.Sequence, abc.Set, abc.Collection, abc.Iterable)
 # numpy's own alias is a union of private types, which would make no readable message.
-_ARRAY_LIKE, _ARRAY = get_args(ArrayLike), Annotated[np.ndarray | abc.Iterable[Any] | float, "an array"]
+_ARRAY_LIKE, _ARRAY = (
+    get_args(ArrayLike),
+    Annotated[np.ndarray | abc.Iterable[Any] | float, "an array", "arrays"],
+)
 _NUMBERS: dict[type, Any] = {
     bool: SupportsIndex | np.bool_ | None,
     int: SupportsIndex | np.bool_,
@@ -54,7 +57,7 @@ def check_public(namespace: dict[str, Any]) -> None:
 def checked(public: Any, package: str) -> Any:
     """A function as `package` exports it. A class is returned itself, with its public methods checked."""
     if not inspect.isclass(public):
-        function = _checking(public, public.__name__)
+        function = _checking(public)
         function.__module__ = package  # Pickle finds a function by its module and its name.
         return function
     for name, member in {**vars(public), "__init__": public.__init__}.items():
@@ -63,27 +66,27 @@ def checked(public: Any, package: str) -> Any:
         if not inspect.isfunction(function) or (name.startswith("_") and name != "__init__"):
             continue
         if is_static or function.__code__.co_argcount + function.__code__.co_kwonlyargcount > 1:
-            function = _checking(function, f"{public.__name__}.{name}".removesuffix(".__init__"))
+            function = _checking(function)
             setattr(public, name, staticmethod(function) if is_static else function)
     return public
 
 
-def _checking(function: Callable[..., Any], title: str) -> Callable[..., Any]:
+def _checking(function: Callable[..., Any]) -> Callable[..., Any]:
     @functools.wraps(function)
     def call(*args: Any, **keywords: Any) -> Any:
         if not sys._getframe(1).f_globals.get("__name__", "").startswith("stabcas."):
-            _check(function, title, args, keywords)
+            _check(function, args, keywords)
         return function(*args, **keywords)
 
     return call
 
 
-def _check(function: Callable[..., Any], title: str, args: tuple[Any, ...], keywords: dict[str, Any]) -> None:
+def _check(function: Callable[..., Any], args: tuple[Any, ...], keywords: dict[str, Any]) -> None:
     positional, rest, hints = _parameters(function)
     names = positional + [rest] * (len(args) - len(positional))
     for name, value in (*zip(names, args, strict=False), *keywords.items()):
         if name in hints and not _fits(value, hints[name]):
-            raise InputError(f"{title}: {name} must be {_words(hints[name])}, not {_shown(value)}")
+            raise InputError(f"{name} must be {_words(hints[name])}, not {_shown(value)}")
 
 
 @functools.cache
@@ -144,13 +147,13 @@ def _is_list_of(value: Any, entry: Any) -> bool:
 
 
 def _words(hint: Any, plural: bool = False) -> str:
-    """A type in plain words. `Annotated` gives a type words of its own."""
+    """A type in plain words. `Annotated` gives a type its own words, and then their plural."""
     if options := _options(hint):
         *others, last = dict.fromkeys(_words(option, plural) for option in options)
         return f"{', '.join(others)} or {last}" if others else last
     kind, inner = get_origin(hint) or hint, get_args(hint)
     if kind is Annotated:
-        return str(inner[1])
+        return str(inner[-1] if plural else inner[1])
     if kind is Literal:
         return " or ".join(map(repr, inner))
     if kind in _LISTS:

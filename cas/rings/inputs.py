@@ -27,7 +27,8 @@ class Sparse(Protocol):
 
 MatrixLike: TypeAlias = Annotated[
     Matrix | Array | Sparse | Sequence[Sequence[Entry | float] | Array],
-    "a Matrix, a numpy or scipy array, or a list of rows",
+    "a matrix (a Matrix, a numpy or scipy array, or a list of rows)",
+    "matrices",
 ]
 
 

@@ -179,8 +179,6 @@ def kunneth_logicals(product: AnyCode) -> Matrix | None:
     None where the Künneth formula does not apply: d must be squarefree, and coprime to the order of the
     group in a balanced product. A lattice code is put on its torus.
     """
-    if not isinstance(product, AnyCode):
-        raise InputError(f"product must be a code, not {brief(product)}")
     structure = product.on_torus().structure
     return structure.logicals() if isinstance(structure, Kunneth) else None
 

@@ -73,9 +73,9 @@ def test_a_wrong_type_in_any_argument_is_refused_by_name(name):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: certify("toric", threads="2"), "certify: threads must be an integer or None, not '2'"),
+        (lambda: certify("toric", threads="2"), "^threads must be an integer or None, not '2'"),
         (lambda: certify(np.eye(2)), r"give FiniteCode.css\(hx, hz\)\), not a numpy array"),
-        (lambda: load("toric").on_torus("3x3"), "on_torus: periods must be .* list of integers"),
+        (lambda: load("toric").on_torus("3x3"), "^periods must be .* list of integers"),
         (lambda: load("toric").on_torus([[3, 0], [0, 2.5]]), "periods must be"),
         (lambda: find_distance("gross"), "code must be a FiniteCode or a LatticeCode, not 'gross'"),
         (lambda: FiniteCode.css(HAMMING, [[0.5]]), "hz: the entry 0.5"),

@@ -45,10 +45,10 @@ def planar_map(embedding: Any) -> Map:
 
     Vertices keep the order of its nodes.
     """
-    if not hasattr(embedding, "is_multigraph"):
-        raise InputError(f"embedding must be a graph of networkx, not {brief(embedding)}")
     import networkx as nx
 
+    if not isinstance(embedding, nx.Graph):
+        raise InputError(f"embedding must be a graph of networkx, not {brief(embedding)}")
     if not isinstance(embedding, nx.PlanarEmbedding):
         if embedding.is_multigraph() or nx.number_of_selfloops(embedding):
             raise InputError("networkx embeds no loops or multiple edges; give the rotation system")

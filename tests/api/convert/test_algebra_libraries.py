@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse
 
+import stabcas
 from stabcas import convert
 from stabcas.cas import InputError, Matrix, Polynomial, Ring, Submodule
 from stabcas.cas.rings.backends import pari_session
@@ -114,7 +115,7 @@ def test_flint_gets_no_matrix_whose_rank_would_abort():
         (lambda: convert.from_numpy([[1], [1, 0]], Ring(2)), "row 2 has 2 entries"),
         (lambda: convert.from_numpy(np.array([["1"]]), Ring(2)), "not an integer"),
         (lambda: convert.from_numpy([[1]]), "give a ring"),
-        (lambda: convert.from_numpy([[1]], 2), "must be a ring"),
+        (lambda: convert.from_numpy([[1]], 2), "ring must be a Ring"),
         (lambda: convert.from_scipy(np.eye(2), Ring(2)), "sparse matrix"),
         (lambda: convert.from_scipy(sparse.csr_array([[1j]]), Ring(2)), "not an integer"),
         (lambda: convert.to_scipy(Matrix(Ring(2, "x"), [["x"]])), "torus first"),
@@ -153,7 +154,7 @@ def test_pari_is_refused_in_a_thread_where_it_would_crash():
 def test_a_missing_extra_gives_its_install_command(library, function, command, monkeypatch):
     monkeypatch.setitem(sys.modules, library, None)
     with pytest.raises(ImportError, match=command):
-        function(None)
+        function(stabcas.load("gross"))
 
 
 def test_importing_the_converters_loads_no_library():
