@@ -23,10 +23,8 @@ from stabcas.cas.errors import InputError, brief
 
 _LISTS = (list, tuple, set, frozenset, abc.Sequence, abc.Set, abc.Collection, abc.Iterable)
 # numpy's own alias is a union of private types, which would make no readable message.
-_ARRAY_LIKE, _ARRAY = (
-    get_args(ArrayLike),
-    Annotated[np.ndarray | abc.Iterable[Any] | float, "an array", "arrays"],
-)
+_ARRAY_LIKE = get_args(ArrayLike)
+_ARRAY = Annotated[np.ndarray | abc.Iterable[Any] | float, "an array", "arrays"]
 _NUMBERS: dict[type, Any] = {
     bool: SupportsIndex | np.bool_ | None,
     int: SupportsIndex | np.bool_,
