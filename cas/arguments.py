@@ -21,6 +21,7 @@ from numpy.typing import ArrayLike
 
 from stabcas.cas.errors import InputError, brief
 
+Method = TypeVar("Method")
 _LISTS = (list, tuple, set, frozenset, abc.Sequence, abc.Set, abc.Collection, abc.Iterable)
 # numpy's own alias is a union of private types, which would make no readable message.
 _ARRAY_LIKE = get_args(ArrayLike)
@@ -51,6 +52,12 @@ def check_public(namespace: dict[str, Any]) -> None:
         namespace[name] = checked(namespace[name], namespace["__name__"])
 
 
+def checks_itself(method: Method) -> Method:
+    """Marks a method of the innermost loops, where even a call that checks nothing would be felt."""
+    vars(method)["checks_itself"] = True
+    return method
+
+
 @functools.cache
 def checked(public: Any, package: str) -> Any:
     """A function as `package` exports it. A class is returned itself, with its public methods checked."""
@@ -62,6 +69,8 @@ def checked(public: Any, package: str) -> Any:
         is_static = isinstance(member, staticmethod)
         function = member.__func__ if is_static else member
         if not inspect.isfunction(function) or (name.startswith("_") and name != "__init__"):
+            continue
+        if getattr(function, "checks_itself", False):
             continue
         if is_static or function.__code__.co_argcount + function.__code__.co_kwonlyargcount > 1:
             function = _checking(function)

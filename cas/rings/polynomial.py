@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from numbers import Integral
 from types import MappingProxyType
 
+from stabcas.cas.arguments import checks_itself
 from stabcas.cas.deadline import check_time
 from stabcas.cas.errors import InputError, LimitError, brief
 from stabcas.cas.rings import backends, division
@@ -85,7 +86,12 @@ class Polynomial:
     ring: Ring
     _terms: backends.Terms
 
+    @checks_itself
     def __init__(self, ring: Ring, terms: Mapping[tuple[int, ...], int]) -> None:
+        if not isinstance(ring, Ring):
+            raise InputError(f"ring must be a Ring, not {brief(ring)}")
+        if not isinstance(terms, (dict, Mapping)):
+            raise InputError(f"terms must be a dictionary from exponents to coefficients, not {brief(terms)}")
         if any(len(exponents) != ring.dimension for exponents in terms):
             raise InputError(f"a monomial of {ring} has {ring.dimension} exponents")
         reduced = {

@@ -23,15 +23,17 @@ from support import ROOT
 HAMMING = [[1, 0, 1, 0, 1, 0, 1], [0, 1, 1, 0, 0, 1, 1], [0, 0, 0, 1, 1, 1, 1]]
 FIVE = ["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"]
 FORMS = [list, np.array, sparse.csr_matrix]
-PACKAGES = re.findall(r"^(?:## |\| )`(stabcas[\w.]*)`", (ROOT / "docs" / "api.md").read_text(), re.MULTILINE)
+PACKAGES = re.findall(r"^\| `(stabcas[\w.]*)`", (ROOT / "docs" / "api.md").read_text(), re.MULTILINE)
 # The checker shares no code with the solver, not even its errors.
 UNCHECKED = ("stabcas.check", "stabcas.proofs.")
 TAKE_ANYTHING = {"agree left", "agree right", "require holds", "Outcome counterexample"}
+NEEDED = {"from_scipy": {"ring": Ring(2)}, "Polynomial": {"ring": Ring(2), "terms": {}}}
 FOREIGN_LIBRARIES = {"from_qldpc": "qldpc", "from_sage": "sage.all__sagemath_modules"}
 
 
 class Wrong:
-    pass
+    def __repr__(self):
+        return "Wrong()"
 
 
 def public_callables():
@@ -60,14 +62,12 @@ def test_a_wrong_type_in_any_argument_is_refused_by_name(name):
     for parameter in inspect.signature(function).parameters.values():
         if parameter.kind == parameter.VAR_KEYWORD or f"{name} {parameter.name}" in TAKE_ANYTHING:
             continue
-        # Arguments are checked before anything else happens, so the others may be missing.
+        # Arguments are checked before anything else happens, so the others may mostly be missing.
         args, keywords = [], {parameter.name: Wrong()}
         if parameter.kind == parameter.VAR_POSITIONAL:
             args, keywords = ["toric", Wrong()] if name == "export" else [Wrong()], {}
-        elif name == "from_scipy" and parameter.name == "matrix":
-            keywords["ring"] = Ring(2)
         with pytest.raises(InputError, match=rf"\b{parameter.name} must be .*Wrong"):
-            function(*args, **keywords)
+            function(*args, **NEEDED.get(name, {}) | keywords)
 
 
 @pytest.mark.parametrize(
