@@ -22,7 +22,7 @@ from stabcas.files.checkpoint import Checkpoint
 from stabcas.files.claims import read_claims, with_claims
 from stabcas.files.document import Document
 from stabcas.files.families.family import Family, family_in
-from stabcas.files.loading import load, plain
+from stabcas.files.loading import CodeSource, load, plain
 from stabcas.files.table import Table
 from stabcas.results.key import (
     Findings,
@@ -33,7 +33,7 @@ _PROOF_GRACE_SECONDS = 1.0
 
 
 def certify(
-    code: AnyCode | Family | str | os.PathLike[str] | Mapping[str, Any],
+    code: CodeSource | Family,
     *,
     claims: Mapping[str, object] | None = None,
     torus: Periods | None = None,

@@ -32,8 +32,7 @@ _CODES = topological_codes(constraints=True)
 _ANYONS = "the code has a nontrivial anyon"
 
 
-def has_anyons(code: LatticeCode) -> bool:
-    return code.has_anyons
+
 
 
 def with_anyons(codes: st.SearchStrategy[KnownCode]) -> st.SearchStrategy[KnownCode]:

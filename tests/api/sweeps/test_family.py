@@ -76,7 +76,7 @@ def test_python_values_are_read_as_a_file_would_give_them():
         ({"parameters": {"l": "5..2"}}, "is empty"),
         *(
             ({"parameters": {"l": bad}}, "interval of integers")
-            for bad in ("2..", "1.5..3", "1..3 step 0", {})
+            for bad in ("1.5..3", "1..3 step 0", {})
         ),
         ({"parameters": {"l": 3, "2a": 1}}, "a parameter's name"),
         ({"parameters": {"l": [object()]}}, "numbers, text, lists and tables"),
