@@ -3,7 +3,7 @@
 import heapq
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from operator import le, sub
 from typing import NamedTuple
@@ -76,18 +76,25 @@ class Divisors:
             Element(0, (0,) * letters + (self.ring.modulus,), {}),
         ]
         for elements in self.elements.values():
-            members = [*elements, *relations]
-            for f, g in itertools.combinations(members, 2):
-                both = _lcm(f, g)
-                self.ring.spend(20 + len(members))
-                # The chain criterion: this pair is a combination of two with smaller multiples.
-                if not any(all(map(le, h.word, both)) and _lcm(f, h) != both != _lcm(g, h) for h in members):
-                    yield self.ring.add(self._multiple(f, both), self._multiple(g, both), -1)
+            for f, g, both in needed_pairs([*elements, *relations], self.ring.spend):
+                yield self.ring.add(self._multiple(f, both), self._multiple(g, both), -1)
 
     def _multiple(self, g: Element, word: tuple[int, ...]) -> Vector:
         *powers, inverses = map(sub, word[:-1], g.word)
         shift = term(0, (a - inverses for a in powers))
         return self.ring.scaled(moved(g.vector, shift), word[-1] // g.word[-1])
+
+
+def needed_pairs(
+    members: Sequence[Element], spend: Callable[[int], None]
+) -> Iterator[tuple[Element, Element, tuple[int, ...]]]:
+    """The pairs in one position that Buchberger's criterion needs, each with its leading terms' lcm."""
+    for f, g in itertools.combinations(members, 2):
+        both = _lcm(f, g)
+        spend(20 + len(members))
+        # The chain criterion: this pair is a combination of two with smaller multiples.
+        if not any(all(map(le, h.word, both)) and _lcm(f, h) != both != _lcm(g, h) for h in members):
+            yield f, g, both
 
 
 def _lcm(f: Element, g: Element) -> tuple[int, ...]:
