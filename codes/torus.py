@@ -20,6 +20,7 @@ class CodeSpace:
     """
 
     def __init__(self, code: LatticeCode, torus: Sublattice) -> None:
+        code.require_stabilizer_code("the algebra of a torus")
         self.code, self.torus, self._parts = code, torus, prime_powers(code.qudit_dimension)
         self._cokernel = torus_cokernel(code.excitation_map, torus)
         lengths = {part.prime: self._logical_length(part) for part in self._parts}

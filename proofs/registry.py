@@ -22,6 +22,7 @@ from .checks import (
     size,
     spins,
     subsystem,
+    torus_algebra,
 )
 from .kinds import error_model, finite, lattice, regions
 from .kinds.products import factors, foliation, groups, product
@@ -91,7 +92,7 @@ REGISTRY = Registry(
         "orientable": Rule(surfaces.orientable, surfaces.needs_surface, forms.truth),
         "checkerboardable": Rule(surfaces.checkerboardable, surfaces.needs_vertices, forms.truth),
         "twists": Rule(surfaces.twists, surfaces.needs_vertices, forms.count),
-        "degeneracy": Rule(size.degeneracy, needs.size, forms.count),
+        "degeneracy": Rule(torus_algebra.degeneracy, needs.size, forms.count),
         "logical_dimensions": Rule(size.logical_dimensions, needs.size, forms.counts, claims.judge_group),
         "k": Rule(size.k, needs.size, _COUNT_OR_NULL),
         "gauge_dimensions": Rule(subsystem.gauge_dimensions, needs.gauge, forms.counts, claims.judge_group),
@@ -114,6 +115,7 @@ REGISTRY = Registry(
         "kunneth": products.by_kunneth,
         "anyons": size.by_anyons,
         "gauge": subsystem.by_gauge,
+        "staircase": torus_algebra.by_staircase,
     },
     distance_methods={
         "trivial": distance.trivially,

@@ -7,19 +7,16 @@ from stabcas.cas.rings.integers import is_squarefree
 from stabcas.codes import FiniteCode
 from stabcas.codes.finite import code_space_dimension, logical_count
 from stabcas.codes.lattice import AnyCode
-from stabcas.results import forms
+from stabcas.results import forms, torus_algebra
 from stabcas.results.anyon_evidence import anyon_evidence
 from stabcas.results.anyons import FUSION_GROUP, judge_group
 from stabcas.results.key import Findings, Judgement, Key, Lines, Stage, shared
 from stabcas.results.order import qudit
+from stabcas.results.torus_algebra import MAX_BUILT_TORUS, MAX_REDUCED_TORUS
 from stabcas.results.vectors import vectors
 from stabcas.text import number, plural, shown
 
 SIZE = Stage("size", is_essential=True)
-MAX_BUILT_TORUS = 50_000
-"""On more qudits than this, a topological code's torus is not built: its anyons give the degeneracy."""
-MAX_REDUCED_TORUS = 2000
-"""On more qudits than this, a topological code's anyons are the cheaper proof of its logical qudits."""
 
 
 def needs_torus(code: AnyCode) -> str | None:
@@ -38,17 +35,25 @@ def finite(findings: Findings) -> FiniteCode | None:
     try:
         return findings.code.on_torus()
     except LimitError as error:
+        if LOGICAL_DIMENSIONS in findings:
+            return None
         if FUSION_GROUP.name in findings.undecided:
             raise TimeLimitError from None
-        cause = f"torus: {error}, and only a 2D topological code gets its degeneracy without them"
-        raise LimitError(cause) from None
+        raise LimitError(f"torus: {error}") from None
 
 
 def _logical_dimensions(findings: Findings) -> list[int]:
+    if (counted := torus_algebra.dimensions(findings)) is not None:
+        return list(counted)
     if code := finite(findings):
         return list(code.logical_dimensions)
     assert findings.code.torus
     return list(findings.lattice.unconstrained.anyons.torus_logical_dimensions(findings.code.torus))
+
+
+def _degeneracy(findings: Findings) -> int:
+    space = torus_algebra.code_space(findings)
+    return space.degeneracy if space else code_space_dimension(findings[LOGICAL_DIMENSIONS])
 
 
 def _judge_k(findings: Findings, key: Key[int | None], claim: int | None) -> Judgement | None:
@@ -75,9 +80,13 @@ def _show_logicals(findings: Findings) -> Lines:
         if (k := findings[K]) is not None:
             encoded = plural(k, f"logical {qudit(findings.code)}") if k else "nothing"
         yield "encodes", f"{encoded}; degeneracy {number(findings[DEGENERACY])}"
+    elif DEGENERACY in findings:
+        yield "encodes", f"degeneracy {number(findings[DEGENERACY])}"
 
 
 def _evidence(findings: Findings) -> object:
+    if LOGICAL_DIMENSIONS not in findings or torus_algebra.dimensions(findings) is not None:
+        return torus_algebra.evidence(findings)
     code = finite(findings)
     if code and code.is_subsystem:
         return {"method": "gauge", "stabilizers": vectors(code.stabilizers)}
@@ -123,14 +132,9 @@ LOGICAL_DIMENSIONS: Key[list[int]] = Key(
     forms.COUNTS,
     judge_group,
     _show_logicals,
-    {"size": _evidence},
 )
 DEGENERACY: Key[int] = Key(
-    "degeneracy",
-    SIZE,
-    needs_torus,
-    lambda found: code_space_dimension(found[LOGICAL_DIMENSIONS]),
-    forms.COUNT,
+    "degeneracy", SIZE, needs_torus, _degeneracy, forms.COUNT, evidence={"size": _evidence}
 )
 K: Key[int | None] = Key(
     "k",

@@ -41,7 +41,7 @@ def _attempt(findings: Findings, compute: Callable[[], T]) -> T | None:
 def code_space(findings: Findings) -> CodeSpace | None:
     """None if the degeneracy is to come from the anyons, or from the finite code."""
     code, torus, n = findings.lattice, findings.code.torus, findings.code.qudit_count or 0
-    if not torus or FUSION_GROUP in findings or not _is_cheaper(code, n):
+    if not torus or code.is_subsystem or FUSION_GROUP in findings or not _is_cheaper(code, n):
         return None
     try:
         space = _attempt(findings, lambda: CodeSpace(code, torus))

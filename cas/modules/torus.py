@@ -86,9 +86,16 @@ def _length(block: Matrix, torus: Sublattice) -> int:
     The Hermite form's rows have no negative entry, and their relations make every variable a unit. So the
     term order needs no letter for an inverse, which would make the basis far larger.
     """
-    ring = block.ring
-    ideal = Matrix(
-        ring, [[ring.monomial(period) - 1 for period in dict.fromkeys(torus.periods + torus.hermite)]]
-    )
-    relations = Matrix.hstack(Matrix.identity(ring, block.height).kron(_cleared(ideal)), block)
-    return staircase.length(Submodule(relations, order=TermOrder(ring.dimension, ())).bases[0])
+    span = Submodule(block, order=TermOrder(block.ring.dimension, ()))
+    for period in dict.fromkeys(torus.periods + torus.hermite):
+        first, second = (_translates(span, [max(0, sign * a) for a in period]) for sign in (1, -1))
+        span = Submodule(Matrix.hstack(span.basis, first - second), order=span.order)
+    return staircase.length(span.bases[0])
+
+
+def _translates(span: Submodule, exponents: list[int]) -> Matrix:
+    """Each unit vector times a monomial, up to the span. Squaring the matrix of them doubles the step."""
+    columns = Matrix.identity(span.ring, span.span.height)
+    for bit in reversed(range(max(exponents).bit_length())):
+        columns = span.reduce((columns @ columns).shift([a >> bit & 1 for a in exponents]))
+    return columns

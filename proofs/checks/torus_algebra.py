@@ -22,6 +22,7 @@ class CodeSpace:
 
     def __init__(self, audit: Audit) -> None:
         self.code = code = lattice(audit)
+        require(not code.is_subsystem, "this method does not fit a subsystem code")
         if (torus := code.torus) is None:
             raise Invalid("this lattice code has no torus")
         given = [entry.integers(len(torus.sides)) for entry in audit.proof("size")["periods"].items()]

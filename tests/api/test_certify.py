@@ -204,7 +204,7 @@ def test_stabilizers_that_do_not_commute_are_refused_by_name(stabcas_command, co
         (TORIC.replace("[3, 3]", "[3]"), "need 2 periods"),
         (TORIC.replace("[3, 3]", "[3, 0]"), "must be positive"),
         (TORIC.replace("[3, 3]", '[3, "a"]'), "torus: periods are"),
-        (TORIC.replace("1 + y", "1 + x").replace("[3, 3]", "[99999, 99999]"), "past the limit"),
+        (TORIC.replace("1 + y", "1 + x").replace("[3, 3]", "[9999999999, 9]"), "past the limit"),
         (LATTICE + 'z = ["1"]', "line 5, stabilizers #2 z: the rows are ragged"),
         ('kind = "css"\nhx = [[1, 1], [1]]', "row 2 has 1 entries and row 1 has 2"),
         ('kind = "css"\nhx = [[1, 0.5]]', "hx #1 #2: an entry must be an integer"),

@@ -32,9 +32,6 @@ _CODES = topological_codes(constraints=True)
 _ANYONS = "the code has a nontrivial anyon"
 
 
-
-
-
 def with_anyons(codes: st.SearchStrategy[KnownCode]) -> st.SearchStrategy[KnownCode]:
     """Leaves out the few codes that are in the trivial phase."""
     return codes.filter(lambda known: known.theory.group.size > 1)

@@ -74,10 +74,7 @@ def test_python_values_are_read_as_a_file_would_give_them():
         ({"torus": ["l", 3]}, "parameters l: no key uses this parameter; write {l}"),
         ({"parameters": {"l": []}}, "list is empty"),
         ({"parameters": {"l": "5..2"}}, "is empty"),
-        *(
-            ({"parameters": {"l": bad}}, "interval of integers")
-            for bad in ("1.5..3", "1..3 step 0", {})
-        ),
+        *(({"parameters": {"l": bad}}, "interval of integers") for bad in ("1.5..3", "1..3 step 0", {})),
         ({"parameters": {"l": 3, "2a": 1}}, "a parameter's name"),
         ({"parameters": {"l": [object()]}}, "numbers, text, lists and tables"),
         ({"parameters": [1]}, "must be a table"),
