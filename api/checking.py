@@ -6,7 +6,7 @@ from typing import Any
 
 from stabcas import proofs
 from stabcas.proofs.audit import Bound
-from stabcas.proofs.reading import Invalid
+from stabcas.proofs.reading import Invalid, Unchecked
 
 
 def check(
@@ -59,3 +59,5 @@ def prover(bound: Bound) -> Iterator[tuple[bytes, bytes]]:
         yield from proof.frames([searched], lambda _: None)
     except proof.FalseBoundError as error:
         raise Invalid(bound.refuted_on(error)) from None
+    except proof.TooLargeError as error:
+        raise Unchecked(str(error)) from None

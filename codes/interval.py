@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from stabcas.cas import Matrix
 
@@ -46,18 +46,27 @@ class Distance:
         return str(self.upper) if self.exact else f"{self.lower}..{self.upper}"
 
 
+class LevelProgress(NamedTuple):
+    """The search for operators of weight up to `limit` has done so many of its jobs."""
+
+    limit: int
+    done: int
+    jobs: int
+
+
 @dataclass(frozen=True)
 class Distances:
     """A code's distance and, for a CSS code, the least weights of X-type and Z-type logical operators.
 
-    While a search is unfinished, `seconds_left` estimates the time that the rest of it would take.
-    `interrupted` says that Ctrl-C ended it.
+    While a search is unfinished, `seconds_left` estimates the rest of it, if the upper bound is the distance,
+    and `level` says how far its present step has come. `interrupted` says that Ctrl-C ended it.
     """
 
     overall: Distance
     x: Distance | None = None
     z: Distance | None = None
     seconds_left: float | None = field(default=None, repr=False, compare=False, kw_only=True)
+    level: LevelProgress | None = field(default=None, repr=False, compare=False, kw_only=True)
     interrupted: bool = field(default=False, repr=False, compare=False, kw_only=True)
 
     @property
@@ -65,8 +74,13 @@ class Distances:
         """A line on a search under way."""
         named = [("distance", self.overall), ("distance_x", self.x), ("distance_z", self.z)]
         name, known = next(((name, d) for name, d in named if d and not d.exact), named[0])
-        line = f"{(known or self.overall).lower} ≤ {name} ≤ {(known or self.overall).upper}"
-        return f"{line}; about {duration(self.seconds_left)} left" if self.seconds_left else line
+        known = known or self.overall
+        line = f"{known.lower} ≤ {name} ≤ {known.upper}"
+        if self.level and self.level.jobs > 1:
+            line += f"; weight {self.level.limit} is {self.level.done / self.level.jobs:.0%} searched"
+        if self.seconds_left:
+            line += f"; about {duration(self.seconds_left)} left if it is {known.upper}"
+        return line
 
     @staticmethod
     def of_sectors(found: Mapping[Sector, Distance], classical: bool = False) -> Distances:

@@ -129,6 +129,7 @@ REGISTRY = Registry(
         "fewer detectors": error_models.by_fewer_detectors,
         "search": distance.by_search,
         "brouwer-zimmermann": distance.by_search,
+        "windows": distance.by_search,
         "cycle": distance.by_search,
     },
 )

@@ -81,6 +81,7 @@ def certify(
         if proof is not None:
             with cas.time_limit(max(left, _PROOF_GRACE_SECONDS)):
                 write_proof(findings, proof, threads, executor)
+    findings.checkpoint = None if checkpoint is None else os.fspath(checkpoint)
     return Result(findings, has_proof_file=proof is not None)
 
 

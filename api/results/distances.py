@@ -38,6 +38,7 @@ _NO_FAULTS = "no faults flip an observable unseen"
 _METHODS = {
     "fewer detectors": "the detectors of one basis",
     "search": "an exhaustive search",
+    "windows": "a search in windows of qubits",
     "cycle": "a shortest cycle",
     "brouwer-zimmermann": "a Brouwer–Zimmermann search",
 }
@@ -63,7 +64,11 @@ def distances(findings: Findings) -> Distances | None:
             witnesses.judgement(findings)
             enough = partial(_refutes_a_claim, findings)
             return findings.search(
-                code, keeps_progress=True, enough=enough, witnesses=witnesses.claimed(findings)
+                code,
+                keeps_progress=True,
+                enough=enough,
+                witnesses=witnesses.claimed(findings),
+                upper_first=any(name in _BOUNDED for name, _ in findings.simple_claims),
             )
     except STOPS as stop:
         why_stopped(stop)
@@ -157,6 +162,12 @@ def _show(findings: Findings) -> Lines:
     if method != "trivial":
         text += f"; the lower bound is by {_METHODS.get(method, f'theorem ({method})')}"
     yield "distance", text
+    if found.seconds_left and not found.overall.exact:
+        yield "unfinished", found.status.partition("; ")[2]
+        if findings.checkpoint:
+            yield "", f"the same command resumes from {findings.checkpoint}"
+        else:
+            yield "", "to go on for longer, and resume after a stop, add --time-limit inf --checkpoint FILE"
     if (witness := found.overall.witness) is None:
         return
     if isinstance(code, ErrorModel):

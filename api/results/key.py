@@ -109,6 +109,8 @@ class Findings:
     simple_claims: list[tuple[str, Any]] = field(default_factory=list)
     """The claims, with each that stands for several replaced by those."""
     interrupted: bool = False
+    checkpoint: str | None = None
+    """The file that holds the search's progress."""
     shared: dict[str, object] = field(default_factory=dict)
 
     @property

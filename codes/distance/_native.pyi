@@ -38,6 +38,19 @@ class Problem:
     def sample(
         self, seed: int, effort: int, below: int, enough: int, known: Sequence[int], check: _Check, /
     ) -> _Word | None: ...
+    def sample_folded(
+        self, symmetries: _Symmetries, seed: int, effort: int, below: int, enough: int, check: _Check, /
+    ) -> _Word | None: ...
+    def windows(
+        self,
+        columns: Sequence[Sequence[tuple[int, int, int, list[int]]]],
+        limit: int,
+        key_bits: int,
+        part: int,
+        middle: int,
+        check: _Check,
+        /,
+    ) -> Search: ...
     def information_sets(self, check: _Check, /) -> InformationSets: ...
     def clusters(
         self,

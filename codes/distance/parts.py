@@ -15,8 +15,9 @@ from typing import Any, Literal, NamedTuple, Protocol
 from stabcas.cas.deadline import check_time
 from stabcas.codes.distance import _native
 from stabcas.codes.distance.problem import Problem, Word
+from stabcas.codes.distance.windows import Windows
 
-Method = Literal["search", "brouwer-zimmermann"]
+Method = Literal["search", "brouwer-zimmermann", "windows"]
 UNLIMITED = (1 << 64) - 1
 MAX_LISTED_MODULUS = {1: 4, 2: 3}
 """By the width of a site. Past this, the cluster search leaves values unknown and does not list them."""
@@ -79,6 +80,8 @@ class Level:
         problem, parts = self.problem, max(self.jobs, _LEAST_PARTS) if self.images else self.jobs
         if self.method == "brouwer-zimmermann":
             return problem.information_sets.enumeration(self.limit, self.jobs, check_time)
+        if self.method == "windows":
+            return Windows(problem, self.symmetries).search(self.limit)
         if not self.lists_values:
             return problem.native.supports(self.symmetries, self.limit, self.jobs)
         return problem.native.clusters(

@@ -18,6 +18,7 @@ from stabcas.codes.distance.parts import Executor, JobResult, Level, available_c
 from stabcas.codes.distance.sectors import Piece, pieces_of
 from stabcas.codes.distance.symmetry import find_symmetry
 from stabcas.codes.distance.track import Track
+from stabcas.codes.distance.windows import Windows
 from stabcas.codes.finite import FiniteCode
 from stabcas.codes.interval import Distance, Sector
 
@@ -110,7 +111,9 @@ class _Prover(NamedTuple):
                 return (
                     f"the code is past a proof's limits, such as {recording.MAX_LETTERS:,} letters or checks"
                 )
-            if track.is_better_enumerated(lower):
+            if track.is_proved_by_windows(lower):
+                return Level(track.piece.problem, track.symmetries, "windows", track.last_limit(lower))
+            if track.is_better_enumerated(lower) and not track.has_provable_windows(lower):
                 return "the checks are too dense for a cluster search"
             if track.bound_after(level) >= lower:
                 return level
@@ -120,10 +123,8 @@ class _Prover(NamedTuple):
 
     def tree(self, piece: Piece, level: Level, lists_labels: bool = False) -> Iterator[Frame]:
         """Labels are listed where the trivial words do not span all that is trivial."""
-        top: list[bytes] = []
-        roots, costs, finished_size = level.search.record_top(level.jobs, check_time, top.append)
-        problem = level.problem
-        statement = {
+        problem, top = level.problem, list[bytes]()
+        statement: dict[str, object] = {
             "modulus": problem.modulus,
             "sites": problem.sites,
             "width": problem.width,
@@ -132,17 +133,24 @@ class _Prover(NamedTuple):
             "checks": _words(problem.checks),
             "trivial": _words(problem.trivial),
             "symmetries": level.symmetries,
-            "costs": costs,
-            "roots": roots,
-            "images": finished_size,
-            "values": level.lists_values,
-            "jobs": level.jobs,
         }
+        if level.method == "windows":
+            windows = Windows(problem, level.symmetries)
+            plan = windows.plan(level.limit)
+            assert plan
+            shape = {"part": plan.part, "middle": plan.middle, "key_bits": plan.key_bits}
+            statement |= {"windows": windows.choice(level.limit)} | shape
+        else:
+            roots, costs, images = level.search.record_top(level.jobs, check_time, top.append)
+            statement |= {"costs": costs, "roots": roots, "images": images}
+            statement |= {"values": level.lists_values, "jobs": level.jobs}
         if lists_labels:
             statement["labels"] = _words(problem.labels)
         if piece.frames is not None:
             statement["frame"] = piece.frames.T.tolist()
         yield b"S", zlib.compress(json.dumps(statement, separators=(",", ":")).encode())
+        if level.method == "windows":
+            return
         yield from _job([compressed(block) for block in top])
         recordings = recording.current.get()
         known = recordings and recordings.finished.get(problem)

@@ -55,6 +55,7 @@ def _track(track: Track) -> dict[str, Any]:
         "lower": track.lower,
         "method": track.method,
         "sampled": track.sampled,
+        "searched": track.searched,
         "history": [list(entry) for entry in track.history],
         "setback": 0 if track.relaxation_paid else track.relaxation_retry or None,
         "level": under_way,
@@ -85,6 +86,7 @@ def restore(state: Mapping[str, Any], side: Side) -> None:
         return
     for track, piece in zip(side.tracks, saved["pieces"], strict=True):
         track.sampled, track.history = piece["sampled"], [tuple(entry) for entry in piece["history"]]
+        track.searched = piece.get("searched", 0)
         track.relaxation_paid, track.relaxation_retry = piece["setback"] == 0, piece["setback"] or 0
         if piece["lower"] > track.lower:
             track.lower, track.method = piece["lower"], piece["method"]

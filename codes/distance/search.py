@@ -21,7 +21,7 @@ from stabcas.codes.distance.side import Side
 from stabcas.codes.distance.symmetry import exchanged, find_symmetry
 from stabcas.codes.distance.track import FIRST_SAMPLING, Track
 from stabcas.codes.finite import FiniteCode
-from stabcas.codes.interval import Distance, Distances
+from stabcas.codes.interval import Distance, Distances, LevelProgress
 from stabcas.codes.lattice import AnyCode
 
 EFFORT_PER_SECOND = 1e9
@@ -43,6 +43,7 @@ def find_distance(
     resume: Mapping[str, Any] | None = None,
     save: Callable[[Mapping[str, Any]], None] | None = None,
     witnesses: Iterable[Matrix] = (),
+    upper_first: bool = False,
 ) -> Distances | None:
     """The distance, or None if nothing is encoded. `time_limit` or Ctrl-C returns the bounds reached.
 
@@ -51,6 +52,7 @@ def find_distance(
     the search goes on for a counted effort of about `grace` seconds. An `executor` runs the jobs of long
     steps in place of the threads. `save` is handed the progress now and then, as values fit for JSON, and
     `resume` takes it back. The search starts from those columns (X | Z) in `witnesses` that are logical.
+    With `upper_first`, upper bounds get most of the time while the gap is wide.
 
     >>> from stabcas.cas import Matrix, Ring
     >>> hamming = Matrix(Ring(2), [[1, 0, 1, 0, 1, 0, 1], [0, 1, 1, 0, 0, 1, 1], [0, 0, 0, 1, 1, 1, 1]])
@@ -66,7 +68,15 @@ def find_distance(
         return None
     sides = [Side(code, sector) for sector in sectors_of(code)]
     run = _Run(
-        code, sides, threads or _threads.get() or available_cores(), executor, progress, enough, grace, save
+        code,
+        sides,
+        threads or _threads.get() or available_cores(),
+        executor,
+        progress,
+        enough,
+        grace,
+        save,
+        upper_first,
     )
     inherited = _threads.set(run.threads)
     # The block lets this search hear of a Ctrl-C that falls in the search of a product's factor.
@@ -119,6 +129,7 @@ class _Run:
     enough: Callable[[Distances], bool] | None
     grace: float
     save: Callable[[Mapping[str, Any]], None] | None
+    upper_first: bool
     duality: list[int] | None = None
     budget: int | None = None
     """The effort left, once the bounds are enough."""
@@ -182,7 +193,9 @@ class _Run:
         left = 0.0
         with suppress(TimeLimitError, KeyboardInterrupt):
             left = sum(t.effort_left(side.ceiling) for side in self.searched for t in side.unsettled)
-        return replace(self.bounds(), seconds_left=left * self.seconds / self.effort or None)
+        running = ((t.level, len(t.done)) for side in self.searched for t in side.unsettled if t.level)
+        level = next((LevelProgress(each.limit, done, each.jobs) for each, done in running), None)
+        return replace(self.bounds(), seconds_left=left * self.seconds / self.effort or None, level=level)
 
     def report(self) -> None:
         self.reported = time.monotonic()
@@ -203,6 +216,10 @@ class _Run:
             return fresh[0]
         if len(tracks) < 2:
             return tracks[0] if tracks else None
+        if due := [(s, track) for s, track in tracks if track.sampling_due(s.ceiling, self.upper_first)]:
+            least = min(due, key=lambda pair: pair[1].sampled)
+            if least[1].sampled < max(track.sampled for _, track in tracks):
+                return least
         lowest = min(tracks, key=lambda pair: pair[1].lower)
         cheapest = min(tracks, key=lambda pair: pair[1].next_effort(pair[0].ceiling))
         costs = [track.next_effort(side.ceiling) for side, track in (lowest, cheapest)]
@@ -216,7 +233,7 @@ class _Run:
         side, track = chosen
         if self.budget is None and self.enough and self.enough(self.bounds()):
             self.budget = int(min(self.grace, 1e9) * EFFORT_PER_SECOND)
-        sampling = track.sampling_due(side.ceiling) if track.sampled else FIRST_SAMPLING
+        sampling = track.sampling_due(side.ceiling, self.upper_first) if track.sampled else FIRST_SAMPLING
         if self.budget is not None and (sampling or track.next_effort(side.ceiling)) > self.budget:
             return False
         if sampling:

@@ -1,11 +1,13 @@
 """Permutations of the qudits that a search may use. None is used before it has been verified."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from stabcas.cas import Matrix, Ring
 from stabcas.cas.deadline import check_time
+from stabcas.cas.graphs import reachable
 from stabcas.cas.rings.arrays import WORD_MODULUS
 from stabcas.codes.distance import _native
 from stabcas.codes.distance.problem import packed
@@ -43,6 +45,14 @@ def find_symmetry(code: FiniteCode) -> Symmetry:
     effort = min(_EFFORT_PER_ENTRY * (len(table.terms.rows) + code.n), _MOST_EFFORT)
     duality, found = _native.isomorphisms(packed(table), code.n, cut, dual, not given, effort, check_time)
     return Symmetry(given or found, duality)
+
+
+def orbits(symmetries: Sequence[Sequence[int]], sites: int) -> list[list[int]]:
+    found, seen = list[list[int]](), set[int]()
+    for site in (site for site in range(sites) if site not in seen):
+        found.append(sorted(reachable(site, lambda a: [images[a] for images in symmetries])))
+        seen.update(found[-1])
+    return found
 
 
 def exchanged(operator: Matrix, duality: list[int]) -> Matrix:

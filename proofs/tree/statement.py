@@ -45,7 +45,7 @@ class Statement:
     def __init__(self, part: Part) -> None:
         self.ring = Ring(part["modulus"].integer(2, 1 << 62), [], free_of_charge)
         self.sites, self.width = part["sites"].integer(1, MAX_LETTERS), part["width"].integer(1, 2)
-        self.limit, self.jobs = part["limit"].integer(1, MAX_LIMIT), part["jobs"].integer(1, MAX_JOBS)
+        self.limit = part["limit"].integer(1, MAX_LIMIT)
         length = self.sites * self.width
         self.checks, self.trivial = (
             Words(self.ring, length, self.ring.vectors(part[key], length)) for key in ("checks", "trivial")
@@ -54,9 +54,9 @@ class Statement:
         is_small = len(self.checks.words) <= MAX_CHECKS and len(self.symmetries) <= MAX_SYMMETRIES
         require(is_small, f"it is past the limit of {MAX_CHECKS:,} checks or {MAX_SYMMETRIES} symmetries")
         self.labels = self.ring.vectors(part["labels"], length) if "labels" in part else None
-        self.costs = part["costs"].integers(self.sites)
-        self.roots = part["roots"].integers()
-        self.finished_size = part["images"].integer(0, MAX_FINISHED_SIZE)
+        self.costs = part.get("costs", [0] * self.sites).integers(self.sites)
+        self.roots, self.jobs = part.get("roots", []).integers(), part.get("jobs", 1).integer(1, MAX_JOBS)
+        self.finished_size = part.get("images", 0).integer(0, MAX_FINISHED_SIZE)
 
     def require_symmetric(self) -> None:
         """Each symmetry takes solutions to solutions of the same weight and the same cost."""

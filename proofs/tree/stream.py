@@ -19,6 +19,7 @@ from .letters import Letters
 from .statement import Statement
 from .supports import Supports
 from .walk import walk
+from .windows import check_windows
 
 Frame: TypeAlias = tuple[bytes, bytes]
 """A kind, and data compressed by zlib."""
@@ -85,7 +86,18 @@ def check_tree(
     statement: Statement, part: Part, frames: Iterator[Frame], name: str, progress: Callable[[str], None]
 ) -> None:
     """Returns only if the tree that comes next in the stream proves the statement."""
+    start = due = time.monotonic()
+
+    def tell(done: int, total: int) -> None:
+        nonlocal due
+        if (now := time.monotonic()) > due + max(_PROGRESS_SECONDS, (due - start) / 10):
+            progress(f"[{now - start:.0f} s] {name}: {done:,} of {total:,} jobs are checked")
+            due = now
+
     statement.require_symmetric()
+    if "windows" in part:
+        check_windows(statement, part, tell)
+        return
     rules = Letters(statement) if part["values"].typed(bool, "true or false") else Supports(statement)
     roots, top = rules.roots(), f"{name}, top"
     parts: list[list[Any]] = [[] for _ in range(statement.jobs)]
@@ -97,11 +109,8 @@ def check_tree(
         checked = _in_processes(workers, (rules, parts), jobs)
     else:
         checked = itertools.starmap(_check_job, ((rules, parts[job], *rest) for job, *rest in jobs))
-    start = due = time.monotonic()
     for done, _ in enumerate(checked, 1):
-        if (now := time.monotonic()) > due + max(_PROGRESS_SECONDS, (due - start) / 10):
-            progress(f"[{now - start:.0f} s] {name}: {done:,} of {statement.jobs:,} jobs are checked")
-            due = now
+        tell(done, statement.jobs)
 
 
 def _cores() -> int:

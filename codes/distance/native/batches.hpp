@@ -22,7 +22,7 @@ class Batches {
     }
 
     Batches(const Letters& given, int most, int vector_bits)
-        : letters(given), limit(most), machine(instructions(vector_bits)), scratch(given.count) {
+        : letters(given), limit(most), machine(instructions(vector_bits)) {
         graph.letters = letters.count, graph.checks = letters.menders.size();
         graph.starts.push_back(0);
         for (const auto& members : letters.menders) {
@@ -31,6 +31,7 @@ class Batches {
         }
         for (const Word& syndrome : letters.syndromes) degree = std::max<int>(degree, syndrome.size());
         graph.highest_price = std::min(5 * Relaxation::UNIT / 2, Relaxation::MOST_CHARGED / degree);
+        scratch.resize(letters.count + graph.state_size());
         filling = blank();
     }
 

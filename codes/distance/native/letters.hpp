@@ -7,7 +7,7 @@
 
 #include <set>
 
-#include "problem.hpp"
+#include "order.hpp"
 
 namespace stabcas::search {
 
@@ -64,8 +64,15 @@ class Letters {
             add_symmetry([&](int letter) { return g[site(letter)] * per_site + letter % per_site; });
         for (Residue unit = 2; unit < problem.ring.modulus; unit++)
             if (problem.ring.is_unit(unit)) add_symmetry([&](int letter) { return multiple(letter, unit); });
+        auto site_orbits = in_order_of_search(problem, orbits(site_symmetries, problem.sites));
+        std::vector<int> places(problem.sites);
+        for (size_t i = 0; i < site_orbits.size(); i++)
+            for (int s : site_orbits[i]) places[s] = i;
         roots = orbits(symmetries, count);
-        add_halves(orbits(site_symmetries, problem.sites), limit);
+        std::ranges::stable_sort(roots, {}, [&](const auto& orbit) { return places[site(orbit[0])]; });
+        // Ties lean toward the last roots, which leaves fewer solutions to the large trees of the first.
+        std::ranges::reverse(site_orbits);
+        add_halves(site_orbits, limit);
     }
 
     int site(int letter) const { return letter / per_site; }

@@ -61,7 +61,7 @@ struct Sweeps {
         if (KNOWN) degree = KNOWN;
         Vector own[KNOWN ? KNOWN : Relaxation::MAX_DEGREE], least = zero + INT16_MAX, second = least, wrong = violated;
         for (int i = 0; i < degree; i++) {
-            Vector cost = own[i] = costs[members[i] * STRIDE] + charges[i * STRIDE];
+            Vector cost = own[i] = costs[members[i]] + charges[i];
             Vector size = cost < 0 ? -cost : cost, larger = size > least ? size : least;
             wrong ^= cost;
             second = larger < second ? larger : second;
@@ -75,8 +75,8 @@ struct Sweeps {
         for (int i = 0; i < degree; i++) {
             Vector size = own[i] < 0 ? -own[i] : own[i];
             Vector charge = (own[i] ^ (size - flips)) < 0 ? paid : price;
-            charges[i * STRIDE] = charge;
-            costs[members[i] * STRIDE] = own[i] - charge;
+            charges[i] = charge;
+            costs[members[i]] = own[i] - charge;
             if (worth) sum += charge < 0 ? charge : zero;
         }
         if (worth) *worth = sum;
@@ -84,19 +84,23 @@ struct Sweeps {
 
     template <bool LAST>
     [[gnu::always_inline]] static void sweep(const Relaxation& graph, Vector* costs, int32_t* bound) {
-        Vector *violated = costs + graph.letters * STRIDE, *charges = violated + graph.checks * STRIDE, worth;
+        Vector *violated = costs + graph.letters, *charges = violated + graph.checks, worth;
         const int *starts = graph.starts.data(), *all = graph.members.data(), checks = graph.checks;
         const int16_t highest = graph.highest_price;
         for (int c = 0; c < checks; c++) {
             int degree = starts[c + 1] - starts[c];
             const int* members = all + starts[c];
-            Vector *own = charges + starts[c] * STRIDE, *out = LAST ? &worth : nullptr;
-            if (degree == 6)
-                reprice<6>(members, degree, costs, own, violated[c * STRIDE], highest, out);
-            else if (degree == 8)
-                reprice<8>(members, degree, costs, own, violated[c * STRIDE], highest, out);
-            else
-                reprice<0>(members, degree, costs, own, violated[c * STRIDE], highest, out);
+            Vector *own = charges + starts[c], *out = LAST ? &worth : nullptr;
+            // With a degree that the compiler knows, a check's costs stay in registers.
+            switch (degree) {
+                case 6: reprice<6>(members, degree, costs, own, violated[c], highest, out); break;
+                case 7: reprice<7>(members, degree, costs, own, violated[c], highest, out); break;
+                case 8: reprice<8>(members, degree, costs, own, violated[c], highest, out); break;
+                case 9: reprice<9>(members, degree, costs, own, violated[c], highest, out); break;
+                case 10: reprice<10>(members, degree, costs, own, violated[c], highest, out); break;
+                case 12: reprice<12>(members, degree, costs, own, violated[c], highest, out); break;
+                default: reprice<0>(members, degree, costs, own, violated[c], highest, out);
+            }
             if (LAST) accumulate(bound, worth);
         }
     }
@@ -110,33 +114,38 @@ struct Sweeps {
                                              Relaxation::Verdict& verdict, Lanes* scratch) {
         const Vector zero{};
         for (int first = 0; first < LANES; first += WIDTH) {
-            Vector* costs = reinterpret_cast<Vector*>(state->at + first);
-            Vector* sizes = reinterpret_cast<Vector*>(scratch);
+            Vector *whole = reinterpret_cast<Vector*>(state->at + first), *sizes = reinterpret_cast<Vector*>(scratch);
+            // Narrow vectors work on a copy with no gaps, which takes less of the cache.
+            Vector* costs = STRIDE == 1 ? whole : sizes + graph.letters;
+            if (STRIDE > 1)
+                for (size_t i = 0, size = graph.state_size(); i < size; i++) costs[i] = whole[i * STRIDE];
             int32_t bound[WIDTH] = {};
             for (int i = 1; i < sweeps; i++) sweep<false>(graph, costs, bound);
             sweep<true>(graph, costs, bound);
-            for (int q = 0; q < graph.letters; q++) accumulate(bound, costs[q * STRIDE] < 0 ? costs[q * STRIDE] : zero);
+            for (int q = 0; q < graph.letters; q++) accumulate(bound, costs[q] < 0 ? costs[q] : zero);
             Vector slack;
             for (int lane = 0; lane < WIDTH; lane++)
                 slack[lane] =
                     std::clamp(left[first + lane] * Relaxation::UNIT - bound[lane], -1, Relaxation::CLOSED / 2);
             for (int q = 0; q < graph.letters; q++) {
-                Vector cost = costs[q * STRIDE],
+                Vector cost = costs[q],
                        marked = cost > Relaxation::CLOSED / 2 ? cost : cost + Relaxation::CLOSED;
-                costs[q * STRIDE] = cost > slack ? marked : cost;
+                costs[q] = cost > slack ? marked : cost;
                 sizes[q] = cost > slack ? zero : zero + Relaxation::UNIT;
             }
-            Vector branch = zero, smallest = zero + INT16_MAX, *violated = costs + graph.letters * STRIDE;
+            Vector branch = zero, smallest = zero + INT16_MAX, *violated = costs + graph.letters;
             for (int c = 0; c < graph.checks; c++) {
                 if (graph.starts[c] == graph.starts[c + 1]) continue;
                 Vector size = zero;
                 for (int e = graph.starts[c]; e < graph.starts[c + 1]; e++) size += sizes[graph.members[e]];
-                Vector charge = violated[(graph.checks + graph.starts[c]) * STRIDE];
+                Vector charge = violated[graph.checks + graph.starts[c]];
                 size -= charge < 0 ? -charge : charge;
-                size = violated[c * STRIDE] < 0 ? size : zero + INT16_MAX;
+                size = violated[c] < 0 ? size : zero + INT16_MAX;
                 branch = size < smallest ? zero + int16_t(c) : branch;
                 smallest = size < smallest ? size : smallest;
             }
+            if (STRIDE > 1)
+                for (size_t i = 0, size = graph.state_size(); i < size; i++) whole[i * STRIDE] = costs[i];
             std::memcpy(verdict.slack.at + first, &slack, sizeof slack);
             std::memcpy(verdict.branch.at + first, &branch, sizeof branch);
         }
@@ -173,6 +182,30 @@ namespace stabcas::search {
     Sweeps<Vector256>::judge(graph, state, left, sweeps, verdict, scratch);
 }
 
+// Each half of the result gathers its bytes from the four quarters of the source.
+[[gnu::target("avx2")]] inline void copy_avx2(const Lanes* from, Lanes* to, size_t count, const Lanes& sources, int first,
+                                              int last) {
+    constexpr int HALF = LANES / 2, QUARTER = LANES / 4;
+    constexpr int16_t NO_BYTES = -1;
+    for (int start = first / HALF * HALF; start < last; start += HALF) {
+        Vector256 picks[4], kept;
+        for (int i = 0; i < HALF; i++) {
+            int source = sources.at[start + i], byte = 2 * (source % QUARTER);
+            kept[i] = start + i < first || start + i >= last ? -1 : 0;
+            for (int q = 0; q < 4; q++) picks[q][i] = !kept[i] && source / QUARTER == q ? byte | (byte + 1) << 8 : NO_BYTES;
+        }
+        for (size_t i = 0; i < count; i++) {
+            Vector256* half = reinterpret_cast<Vector256*>(to[i].at + start);
+            Vector256 sum = *half & kept;
+            for (int q = 0; q < 4; q++) {
+                __m128i quarter = _mm_load_si128(reinterpret_cast<const __m128i*>(from[i].at + q * QUARTER));
+                sum |= Vector256(_mm256_shuffle_epi8(_mm256_broadcastsi128_si256(quarter), __m256i(picks[q])));
+            }
+            *half = sum;
+        }
+    }
+}
+
 [[gnu::target("avx512bw")]] inline void judge_avx512(const Relaxation& graph, Lanes* state, const int* left, int sweeps,
                                                      Relaxation::Verdict& verdict, Lanes* scratch) {
     Sweeps<Vector512>::judge(graph, state, left, sweeps, verdict, scratch);
@@ -197,7 +230,7 @@ namespace stabcas::search {
 inline Instructions instructions([[maybe_unused]] int bits) {
 #if defined(__x86_64__) && defined(__GNUC__)
     if (bits >= 512 && __builtin_cpu_supports("avx512bw")) return {judge_avx512, copy_avx512};
-    if (bits >= 256 && __builtin_cpu_supports("avx2")) return {judge_avx2, copy_portable};
+    if (bits >= 256 && __builtin_cpu_supports("avx2")) return {judge_avx2, copy_avx2};
 #endif
     return {judge_portable, copy_portable};
 }

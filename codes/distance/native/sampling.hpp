@@ -33,8 +33,49 @@ VECTORIZED inline size_t first_light(const uint64_t* columns, size_t count, size
     return count;
 }
 
+// Whether the sum of four columns has a label, in the last word, and under `bound` other bits.
+VECTORIZED inline bool is_light(const uint64_t* a, const uint64_t* b, const uint64_t* c, const uint64_t* d, size_t words,
+                                int bound) {
+    int bits = 0;
+    for (size_t w = 0; w + 1 < words; w++) bits += std::popcount(a[w] ^ b[w] ^ c[w] ^ d[w]);
+    return bits < bound && (a[words - 1] ^ b[words - 1] ^ c[words - 1] ^ d[words - 1]);
+}
+
+// Finds the columns a < b < c < d whose keys cancel.
+class Collisions {
+    static constexpr int MAX_CHAIN = 16;  // sparse columns have many equal keys
+    struct Pair {
+        uint16_t a, b;
+        int earlier;  // the next pair with this key, or -1
+    };
+    std::vector<Pair> pairs;
+    std::vector<int> latest;
+
+   public:
+    // Offers those whose sum is lighter than bound(), and returns how many sums it tried.
+    template <class Bound, class Offer>
+    uint64_t run(const uint64_t* columns, size_t words, const std::vector<uint32_t>& keys, int bits, Bound bound,
+                 Offer offer) {
+        auto column = [&](size_t j) { return columns + j * words; };
+        uint64_t sums = 0;
+        pairs.clear(), latest.assign(size_t{1} << bits, -1);
+        for (size_t c = 0; c < keys.size(); c++) {
+            int most = bound();
+            for (size_t d = c + 1; d < keys.size(); d++)
+                for (int i = latest[keys[c] ^ keys[d]], tried = 0; i >= 0 && tried < MAX_CHAIN; i = pairs[i].earlier, tried++) {
+                    size_t a = pairs[i].a, b = pairs[i].b;
+                    if (sums++, is_light(column(a), column(b), column(c), column(d), words, most)) offer(std::vector{a, b, c, d});
+                }
+            for (size_t a = 0; a < c; a++)
+                pairs.push_back({uint16_t(a), uint16_t(c), std::exchange(latest[keys[a] ^ keys[c]], pairs.size())});
+        }
+        return sums;
+    }
+};
+
 class Sampler {
-    static constexpr size_t LABEL_SUMS = 8, MAX_PAIRED = 768, LEAST_WINDOW = 160;
+    static constexpr size_t LABEL_SUMS = 8, MAX_PAIRED = 768, LEAST_WINDOW = 160, LEAST_COLLIDED = 64;
+    static constexpr uint64_t LONG_EFFORT = 20'000'000;  // from here on, sums of four columns pay
     const Problem& problem;
     const Ring& ring;
     Random random;
@@ -42,12 +83,22 @@ class Sampler {
     int target;
     std::vector<int> window, row_of, touched;  // the sites in use; the rows of their checks
     std::vector<uint8_t> inside;
+    std::vector<int> sizes;  // how much each site weighs
+    int usual_size;
+    bool is_long = false;
+    Collisions collisions;
 
     bool done() const { return weight <= target; }
 
     void offer(Word word) {
-        if (int size = problem.support(word).size(); size < weight) weight = size, best = std::move(word);
+        int size = 0;
+        for (int site : problem.support(word)) size += sizes[site];
+        meter.spend(20 * word.size());
+        if (size < weight) weight = size, best = std::move(word);
     }
+
+    // A word on this many sites, or more, is taken to be no lighter than the best.
+    int too_many() const { return std::min((weight - 1) / usual_size, problem.sites) + 1; }
 
     // Grows the window from these sites, through shared checks, and shuffles it.
     void open_window(const std::vector<int>& seeds, size_t size) {
@@ -121,9 +172,21 @@ class Sampler {
             offer(word);
         };
         auto scan = [&](size_t count, const uint64_t* other, int summands) {
-            for (size_t j = 0; (j += first_light(column(j), count - j, words, other, weight - summands)) < count; j++)
+            for (size_t j = 0; (j += first_light(column(j), count - j, words, other, too_many() - summands)) < count;
+                 j++)
                 summands == 1 ? offer_sum({j}) : offer_sum({j, count});
             meter.spend(count * words);
+        };
+        // Stern's step: two pairs of columns that agree in some random rows have a sum with no ones there.
+        auto collide = [&] {
+            size_t count = std::min(names.size(), MAX_PAIRED), bits = std::bit_width(count * count) - 3;
+            std::vector<uint32_t> keys(count);
+            for (size_t bit = 0; bit < bits; bit++) {
+                size_t row = random.below(pivots.size());
+                for (size_t j = 0; j < count; j++) keys[j] |= (column(j)[row / 64] >> row % 64 & 1) << bit;
+            }
+            uint64_t sums = collisions.run(table.data(), words, keys, bits, [&] { return too_many() - 4; }, offer_sum);
+            meter.spend(3 * count * count + sums * (6 + words));
         };
         for (size_t j = names.size(); j--;) {
             size_t w = 0;
@@ -141,9 +204,10 @@ class Sampler {
             return;
         for (int set = 0; set < 16 && !done(); set++) {
             scan(names.size(), zero.data(), 1);
-            if (names.size() <= MAX_PAIRED)
+            if (names.size() <= MAX_PAIRED && !(is_long && names.size() >= LEAST_COLLIDED && set))
                 for (size_t j = 1; j < names.size() && !done(); j++) scan(j, column(j), 2);
             if (meter.effort > until || pivots.empty()) return;
+            if (is_long && names.size() >= LEAST_COLLIDED) collide();
             for (size_t step = 0; step < 4 + names.size() / 8; step++) {
                 size_t j = random.below(names.size()), row = random.below(pivots.size()), tries = 0;
                 for (; tries < 64 && !(column(j)[row / 64] >> row % 64 & 1); tries++) row = random.below(pivots.size());
@@ -200,7 +264,7 @@ class Sampler {
             for (size_t i = 0; i < rows; i++)
                 if (survives(column[i])) word.push_back({pivots[i], ring.times(column[i], power)});
             bool has_syndrome = std::ranges::any_of(word, [](Entry entry) { return entry.index < 0; });
-            if (!has_syndrome && int(word.size()) <= problem.width * (weight - 1)) offer(word);
+            if (!has_syndrome && int(word.size()) <= problem.width * (too_many() - 1)) offer(word);
             if (ring.prime == ring.modulus) return;
         }
     }
@@ -224,7 +288,7 @@ class Sampler {
     std::optional<Word> best;
 
     // Looks for solutions lighter than `below`, and is content with one of weight `enough`.
-    Sampler(const Problem& given, uint64_t seed, int below, int enough, Meter& counter)
+    Sampler(const Problem& given, uint64_t seed, int below, int enough, Meter& counter, std::vector<int> weights = {})
         : problem(given),
           ring(given.ring),
           random{mix(seed)},
@@ -232,12 +296,16 @@ class Sampler {
           target(enough),
           row_of(given.checks.size(), -1),
           inside(given.sites),
+          sizes(weights.empty() ? std::vector(given.sites, 1) : std::move(weights)),
+          usual_size(sizes[sizes.size() / 2]),
           weight(below) {}
 
     // Rounds take turns: the largest window, a smaller one anywhere, and one around the best support known.
     void run(uint64_t effort, std::vector<int> known) {
         size_t most = affordable_sites(effort);
-        for (int round = 0; !done() && (!round || meter.effort < effort); round++) {
+        uint64_t until = meter.effort + effort;
+        is_long = effort >= LONG_EFFORT;
+        for (int round = 0; !done() && (!round || meter.effort < until); round++) {
             if (best) known = problem.support(*best);
             size_t size = most;
             if (round % 3 && most > 256) size = std::max(LEAST_WINDOW, most >> random.below(5));
@@ -245,7 +313,7 @@ class Sampler {
                 open_window(known, std::min(most, std::max(size, 2 * known.size())));
             else
                 open_window({}, size);
-            ring.modulus == 2 ? binary_round(effort) : modular_round();
+            ring.modulus == 2 ? binary_round(until) : modular_round();
         }
     }
 };
