@@ -16,8 +16,9 @@ def check(
     progress: Callable[[str], None] | None = None,
     proof: str | os.PathLike[str] | None = None,
 ) -> proofs.Report:
-    """Verifies a certificate, given as a path, as JSON text or as a dictionary. The report is true if valid.
+    """Verifies a `certificate`, given as a path, as JSON text or as a dictionary.
 
+    The report is true if it is valid.
     `proof` is the path of a proof of distance from `certify`. With `replay`, the solver streams a proof of
     each lower bound that has none, and the checker verifies that. `progress` hears how far it has come.
     A bad certificate raises nothing: the report says what is wrong with it.

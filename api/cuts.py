@@ -57,9 +57,9 @@ class Defects(built.Defects):
 def boundaries(
     code: CodeSource, *, side: str | Sequence[int] = "left", shifts: Sequence[int] = ()
 ) -> Boundaries:
-    """The gapped boundaries of a two-dimensional topological code, to count, list and build.
+    """The gapped boundaries of a two-dimensional topological `code`, to count, list and build.
 
-    `side` is a side's name or the inward normal n. Qudit i of the cell at r stays if n·r ≥ shifts[i].
+    `side` is a side's name or the inward normal n. Qudit i of the cell at r stays if n·r ≥ `shifts`[i].
 
     >>> found = boundaries("toric")
     >>> found.count, [(boundary.weights, boundary.verified) for boundary in found]
@@ -78,7 +78,8 @@ def defects(
 ) -> Defects:
     """The defect lines with `code` on the left, and `other` or the same code on the right.
 
-    The right is the half-plane that `boundaries` would keep. `reverse` turns the left upside down.
+    The right is the half-plane that `boundaries` would keep, for this `side` and these `shifts`. `reverse`
+    turns the left upside down.
 
     >>> [defect.invertible for defect in defects("double-semion")]
     [True, False]

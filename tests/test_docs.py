@@ -2,8 +2,11 @@
 
 import doctest
 import importlib
+import inspect
+import json
 import pkgutil
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -20,6 +23,7 @@ MODULES = [
     for found in pkgutil.walk_packages(stabcas.__path__, "stabcas.")
     if not found.name.endswith("__main__")
 ]
+REFERENCE = runpy.run_path(str(ROOT / "docs" / "reference.py"))
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 FENCE = re.compile(r"^```(\w+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 PROGRAMS = {
@@ -84,3 +88,21 @@ def test_the_api_page_lists_exactly_the_public_names_and_each_is_documented():
     assert [
         name for home, names in public.items() for name in names if not getattr(modules[home], name).__doc__
     ] == []
+
+
+def test_the_api_reference_is_current():
+    assert REFERENCE["page"]() == REFERENCE["PAGE"].read_text(encoding="utf-8"), "run docs/reference.py"
+
+
+@pytest.mark.parametrize("name", REFERENCE["STARTING_POINTS"])
+def test_a_starting_point_names_each_argument_and_has_an_example(name):
+    public = next(value for _, found, value in REFERENCE["entries"]() if found == name)
+    text = inspect.getdoc(public)
+    assert [each for each in inspect.signature(public).parameters if f"`{each}`" not in text] == []
+    assert ">>> " in text
+
+
+def test_each_released_name_is_still_public():
+    released = json.loads((ROOT / "tests" / "api" / "samples" / "released-names.json").read_text())
+    for module, names in released.items():
+        assert set(names.split()) <= set(importlib.import_module(module).__all__)

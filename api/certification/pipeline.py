@@ -54,12 +54,17 @@ def certify(
 ) -> Result:
     """Computes the results that apply to a code and judges its claims.
 
-    `claims` adds to its own, and `torus` replaces a lattice code's own. At the time limit, in seconds, or on
-    Ctrl-C, what is not yet proved is left as a bound or as undecided. If the time runs out while the code is
-    still being loaded, it raises `TimeLimitError`. `progress` hears the distance's bounds as they tighten.
+    `code` is anything that `load` takes. `claims` adds to its own, and `torus` replaces a lattice code's own.
+    With `distance` false, no distance is sought. After `time_limit` seconds, or on Ctrl-C, what is not yet
+    proved is left as a bound or as undecided. If the time runs out while the code is still being loaded, it
+    raises `TimeLimitError`. `threads` is all cores by default. `progress` hears the bounds as they tighten.
     The search keeps its progress in the file `checkpoint`, and resumes from it. An `executor`, as in
     `concurrent.futures`, runs the jobs of a long search in place of the threads. The proof of the distance
     goes to the file `proof`, if one is named, and otherwise into the result's certificate.
+
+    >>> result = certify("toric", torus=[4, 4], claims={"parameters": "[[32,2,4]]"})
+    >>> result.distance, result.claims
+    (4, {'parameters': 'proved'})
     """
     if (time_limit is not None and not time_limit >= 0) or (threads is not None and threads < 1):
         raise InputError(

@@ -4,6 +4,7 @@ from html import escape
 
 from stabcas.results.distances import DISTANCE, distances
 from stabcas.results.key import Findings, Lines
+from stabcas.results.order import closing_lines
 from stabcas.results.size import K, N
 from stabcas.results.subsystem import GAUGE_DIMENSIONS, gauge_count
 from stabcas.results.table import KEYS
@@ -55,5 +56,6 @@ def lines(findings: Findings) -> Lines:
     for i, (name, (verdict, reason)) in enumerate(findings.judgements.items()):
         claim = f"{verdict:<9}  {name} = {shown(findings.claims[name])}"
         yield "" if i else "claims", f"{claim}: {reason}" if reason else claim
+    yield from closing_lines(findings)
     if dropped := findings.code.source.dropped:
         yield "not judged", f"{', '.join(dropped)}: these claims do not apply to the code in this form"

@@ -52,8 +52,12 @@ def load(
     """The code in a file, or with a built-in name, or with these keys. A file wins over a name.
 
     `source` may also be a list of Pauli strings, or a code, which is returned as it is. With `hz`, the two
-    files hold the X and the Z checks. The other arguments settle what a matrix file or a list of strings
-    leaves open, as the flags of the same names do. With `subsystem`, the generators are gauge generators.
+    files hold the X and the Z checks. With `subsystem`, the generators are gauge generators.
+
+    The others settle what a matrix file or a list of strings leaves open, as the flags of the same names do.
+    `qudit_dimension` is the file's, or 2. `layout` says what the rows and columns are, and `alist_order`
+    which side an alist gives first. `select` picks one of a file's matrices by its number, "n,k" or name.
+    `first_qudit` is 1 if sparse Paulis such as X1*Z3 count from 1.
 
     Raises `InputError`, whose message names the file, the place and the cause.
 

@@ -55,10 +55,11 @@ def export(
     authors: Sequence[str] = (),
     time_limit: float | None = TIME_LIMIT,
 ) -> str | None:
-    """Writes a code to one file, or its X and Z checks to two. With no path, returns the text.
+    """Writes `code` to one file, or its X and Z checks to two. With no `paths`, returns the text.
 
-    The format follows the suffix, or is TOML. A lattice code goes on its torus for the formats that hold
-    finite codes. `rounds` and `noise` are for the Stim circuit, and `authors` for an entry of the board.
+    The `format` follows the suffix, or is TOML. A lattice code goes on `torus`, or on its own, for the
+    formats that hold finite codes. `rounds` and `noise` are for the Stim circuit, and `authors` for an entry
+    of the board.
     That entry, and the LaTeX of a large code, give what `time_limit` seconds prove of the distance.
     A failure leaves an existing file whole.
 

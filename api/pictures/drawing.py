@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from stabcas import cas
 from stabcas.cas import InputError
+from stabcas.cas.deadline import time_left
 from stabcas.cas.errors import brief, suggestion
 from stabcas.codes import LatticeCode
 from stabcas.codes.base import Periods
@@ -61,12 +62,12 @@ def draw(
     time_limit: float | None = 60,
     title: str | None = None,
 ) -> Figure:
-    """A matplotlib figure of a code, a built boundary or defect, or a sweep's ranking or results file.
+    """A matplotlib figure of `subject`: a code, a built boundary or defect, or a sweep's results.
 
     With `path`, it is also written as SVG, PNG or PDF. `show` names the picture; by default the subject
     decides. `anyon` and `length` are for "string", `side` and `condense` for "boundary" and "defect", and
     `torus` for "tanner" and as the largest of "degeneracy". `title` replaces the picture's own, and an
-    empty one leaves it out. `time_limit` is in seconds.
+    empty one leaves it out. `time_limit` is in seconds, and covers loading.
 
     >>> draw("x-cube", title="The X-cube model").get_suptitle()
     'The X-cube model'
@@ -84,7 +85,9 @@ def draw(
     name = "sweep"
     if isinstance(subject, str | os.PathLike):
         name = Path(subject).stem
-        subject = Ranking(read_rows(subject)) if is_sweep(subject) else load(subject)
+        with cas.time_limit(time_limit):
+            subject = Ranking(read_rows(subject)) if is_sweep(subject) else load(subject)
+            time_limit = time_left()
     label, pictures = subjects.pictures_of(
         subject, subjects.Options(name, torus, anyon, length, side, condense)
     )

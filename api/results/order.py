@@ -9,6 +9,7 @@ from stabcas.results.vectors import graph_bases, vectors
 from stabcas.text import number, plural
 from stabcas.text.pauli_text import describe_operators
 
+_LONGEST_OPERATOR = 60
 # Half the time is kept for the torus, which does not wait on the algebra.
 ALGEBRA = Stage("algebra", share=lambda code: 0.5 if code.torus else 1, is_of_lattice=True)
 
@@ -30,7 +31,9 @@ def _local_logical(findings: Findings) -> dict[str, list[str]]:
 def _obstacle(findings: Findings) -> str:
     x, z = (", ".join(findings[LOCAL_LOGICAL][half]) for half in "xz")
     ending = "no gauge operator" if findings.code.is_subsystem else "not one"
-    return f"x = [{x}], z = [{z}] commutes with every stabilizer and is {ending}"
+    if len(operator := f"x = [{x}], z = [{z}]") > _LONGEST_OPERATOR:
+        operator = "a local operator (local_logical in --json)"
+    return f"{operator} commutes with every stabilizer and is {ending}"
 
 
 def _judge(findings: Findings, key: Key[bool], claim: bool) -> Judgement | None:
@@ -45,8 +48,18 @@ def _show(findings: Findings) -> Lines:
     if code.constraints.width:
         cell += f", under {plural(code.constraints.width, 'constraint')},"
     yield "lattice", f"{'CSS, ' if code.is_css else ''}{code.ring.dimension}D, with {cell} in each cell"
-    if TOPOLOGICAL in findings:
+    if TOPOLOGICAL in findings and not _is_aside(findings):
         yield "topological", "yes" if findings[TOPOLOGICAL] else f"no: {_obstacle(findings)}"
+
+
+def _is_aside(findings: Findings) -> bool:
+    """Many good codes on a torus are not topological, so their report leaves that to the end."""
+    return findings.known(TOPOLOGICAL) is False and findings.code.torus is not None
+
+
+def closing_lines(findings: Findings) -> Lines:
+    if _is_aside(findings):
+        yield "topological", "not on the infinite lattice; the results on the torus do not depend on that"
 
 
 def _excitations(findings: Findings) -> object:

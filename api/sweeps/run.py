@@ -41,12 +41,14 @@ def sweep(
     scheduler: str | None = None,
     progress: Callable[[Ranking], None] | None = None,
 ) -> Ranking:
-    """Certifies the candidates of a family file, a folder of code files or a table of keys, and ranks them.
+    """Certifies the candidates of `family` and ranks them. It is a file, a folder or a table of keys.
 
     Rows go to `output`, as CSV if its name ends in .csv and otherwise as JSON lines. Candidates that have
     a row there already are not done again. `time_limit` is in seconds for each candidate. The work runs
     on `workers` processes, or on the Dask cluster at `scheduler`. Ctrl-C returns the ranking so far.
     So does a lost scheduler or a full disk, with an `InputWarning`, once a candidate is done.
+    `filters` adds to the family's own. With `skip_equivalent`, a candidate that a symmetry takes to an
+    earlier one is not certified again. `progress` hears the ranking as it grows.
 
     >>> keys = {"kind": "bicycle", "f": "1 + x", "g": "1 + y", "torus": ["{l}", 3]}
     >>> best = sweep(keys | {"parameters": {"l": "2..4"}}).best[0]

@@ -1,8 +1,9 @@
 """Numbers and users' text as every report prints them."""
 
 import json
+import re
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from stabcas.text.json_text import decimal, portable
@@ -26,21 +27,38 @@ def plural(count: int, noun: str) -> str:
 
 def labelled(title: str, lines: Iterable[tuple[str, str]]) -> str:
     """A title, then indented lines whose texts start in one column."""
-    body = (
-        textwrap.fill(
-            text,
+    return "\n".join([printable(title), *aligned(lines)])
+
+
+def aligned(lines: Iterable[tuple[str, str]]) -> Iterator[str]:
+    """Each text beside its label. It wraps at spaces, and in a product too long for a line after a `*`."""
+    for label, text in lines:
+        yield textwrap.fill(
+            " ".join(piece for word in text.split(" ") for piece in _pieces(word)),
             _WIDTH,
             initial_indent=f"  {label:<{_LABEL - 1}} ",
             subsequent_indent=" " * (_LABEL + 2),
+            break_long_words=False,
             break_on_hyphens=False,
         )
-        for label, text in lines
-    )
-    return "\n".join([printable(title), *body])
+
+
+def _pieces(word: str) -> list[str]:
+    """The word in as few pieces as fit a line each, so that no two of them share one."""
+    pieces = [""]
+    for factor in re.split(r"(?<=\*)", word):
+        if pieces[-1] and len(pieces[-1] + factor) > _WIDTH - _LABEL - 2:
+            pieces.append("")
+        pieces[-1] += factor
+    return pieces
 
 
 def abridged(text: str, length: int = 240) -> str:
-    return text if len(text) <= length else text[:length] + "…"
+    """The start of a long text. It does not end inside a number or a factor, unless it is all one."""
+    if len(text) <= length:
+        return text
+    whole = re.match(r".*[*,+\s]", text[:length], re.DOTALL)
+    return (whole[0] if whole else text[:length]) + "…"
 
 
 def shown(value: Any) -> str:

@@ -36,7 +36,7 @@ def integer_rows(rows: Sequence[Sequence[int]] | Array) -> Rows:
 
 
 def hermite(rows: Sequence[Sequence[int]] | Array) -> Echelon[Rows]:
-    """The row Hermite form over Z, with zero rows last and a unimodular transform.
+    """The row Hermite form over Z of some `rows`, with zero rows last and a unimodular transform.
 
     >>> hermite([[2, 4], [6, 8]]).form
     [[2, 0], [0, 4]]
@@ -52,9 +52,9 @@ def howell(matrix: MatrixLike, *, modulus: int | None = None) -> Echelon[Matrix]
     """The Howell form over Z_d, without zero rows. Two matrices have the same one if they span the same rows.
 
     Pivots divide d, entries above a pivot are less than it, and the rows from any pivot on span every
-    combination that is zero before it.
+    combination that is zero before it. `matrix` and `modulus` are as for `kernel`.
 
-    >>> howell(Matrix(Ring(4), [[2, 1]])).form.to_array().tolist()
+    >>> howell([[2, 1]], modulus=4).form.to_array().tolist()
     [[2, 1], [0, 2]]
     """
     matrix = as_matrix(matrix, "matrix", modulus)

@@ -136,7 +136,11 @@ def quotient(numerator: Submodule | MatrixLike, denominator: Submodule | MatrixL
 
 
 def cokernel(matrix: MatrixLike, *, modulus: int | None = None) -> Quotient:
-    """The free module modulo the span of the columns."""
+    """The free module modulo the span of the columns. `matrix` and `modulus` are as for `kernel`.
+
+    >>> cokernel([[2, 0], [0, 3]], modulus=12).invariant_factors
+    (6,)
+    """
     return Quotient(None, as_matrix(matrix, "matrix", modulus))
 
 

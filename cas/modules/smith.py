@@ -39,7 +39,7 @@ def smith(matrix: Matrix) -> Smith[Matrix]: ...
 @overload
 def smith(matrix: Sequence[Sequence[int]] | Array) -> Smith[Rows]: ...
 def smith(matrix: Matrix | Sequence[Sequence[int]] | Array) -> Smith[Matrix] | Smith[Rows]:
-    """The Smith form of a `Matrix`, or over Z of plain rows of integers.
+    """The Smith form of `matrix`: over its ring if it is a `Matrix`, and over Z if it is a list or an array.
 
     Over Z_d the diagonal divides d. Over Z_d[y^±] it is monic with a constant term, modulo each prime.
 

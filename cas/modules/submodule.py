@@ -183,7 +183,11 @@ def prune(columns: Matrix, *, modulo: Matrix | None = None, order: TermOrder | N
 
 
 def image(matrix: MatrixLike, *, modulus: int | None = None) -> Submodule:
-    """The span of the columns."""
+    """The span of the columns. `matrix` and `modulus` are as for `kernel`.
+
+    >>> image([[1, 0], [1, 2]], modulus=4).size
+    8
+    """
     return Submodule(as_matrix(matrix, "matrix", modulus))
 
 
@@ -196,6 +200,11 @@ def kernel(
 ) -> Matrix:
     """Columns that span {v : matrix·v = 0}, or, with `modulo`, {v : matrix·v lies in its span}.
 
+    `matrix` is a `Matrix`, a numpy or scipy array, or a list of rows, whose entries may be polynomials as
+    text. Unless it has a ring of its own, it is read modulo `modulus`, or 2. `order` is the term order.
+
+    >>> kernel([[1, 1, 0], [0, 1, 1]]).T
+    [[1, 1, 1]]
     >>> kernel(Matrix(Ring(2, "x y"), [["1 + x", "1 + y"]])).T
     [[1 + y, 1 + x]]
     """
@@ -208,7 +217,13 @@ def kernel(
 
 
 def solve(matrix: MatrixLike, vectors: MatrixLike, *, modulus: int | None = None) -> Matrix | None:
-    """A matrix Q with matrix·Q = vectors, or None if there is none. A flat array is one column."""
+    """A matrix Q with matrix·Q = vectors, or None if there is none.
+
+    `matrix` and `modulus` are as for `kernel`. `vectors` is another matrix, or a flat array for one column.
+
+    >>> solve([[2]], [[1]], modulus=3), solve([[2]], [[1]], modulus=4)
+    ([[-1]], None)
+    """
     if isinstance(vectors, np.ndarray) and vectors.ndim == 1:
         vectors = vectors[:, None]
     matrix, vectors = as_matrices(modulus, matrix=matrix, vectors=vectors)

@@ -44,9 +44,10 @@ def find_distance(
     save: Callable[[Mapping[str, Any]], None] | None = None,
     witnesses: Iterable[Matrix] = (),
 ) -> Distances | None:
-    """The distance, or None if nothing is encoded. `time_limit` or Ctrl-C returns the bounds reached.
+    """The distance of `code`, or None if nothing is encoded. A lattice code is put on its torus.
 
-    Unless that happens, the result and its witnesses are the same on any number of threads.
+    A `time_limit` block or Ctrl-C returns the bounds reached. Unless that happens, the result and its
+    witnesses are the same on any number of `threads`, which is all cores by default.
     `progress` hears each tightening, and the time left during a long step. Once `enough` accepts the bounds,
     the search goes on for a counted effort of about `grace` seconds. An `executor` runs the jobs of long
     steps in place of the threads. `save` is handed the progress now and then, as values fit for JSON, and

@@ -59,7 +59,10 @@ def hypergraph_product(
     variables: Sequence[str] | None = None,
     qudit_dimension: int | None = None,
 ) -> AnyCode:
-    """The Hadamard of `left`, tensor `right`. The arguments are as for `tensor_product`.
+    """The Hadamard of `left`, tensor `right`. For two classical codes, it is their hypergraph product.
+
+    A factor may be a matrix of checks. `degree`, `variables` and `qudit_dimension` are as for
+    `tensor_product`.
 
     >>> checks = [[1, 1, 0], [0, 1, 1]]
     >>> code = hypergraph_product(checks, checks)
@@ -78,7 +81,9 @@ def homological_product(
     variables: Sequence[str] | None = None,
     qudit_dimension: int | None = None,
 ) -> AnyCode:
-    """The tensor product of two classical codes, at degree 1. The arguments are as for `tensor_product`.
+    """The tensor product of two classical codes `left` and `right`, by default at `degree` 1.
+
+    A factor may be a matrix of checks. `variables` and `qudit_dimension` are as for `tensor_product`.
 
     >>> cycle = [[1, 1, 0], [0, 1, 1], [1, 0, 1]]
     >>> homological_product(cycle, cycle).k
@@ -96,12 +101,16 @@ def balanced_product(
     degree: int = 0,
     metachecks: int | None = None,
 ) -> AnyCode:
-    """The code at this degree of left ⊗_G right, where v·g ⊗ w = v ⊗ g·w. The action need not be free.
+    """The code at this `degree` of left ⊗_G right, where v·g ⊗ w = v ⊗ g·w. The action need not be free.
 
     `generators` gives, for each generator g, the permutations v ↦ v·g of `left` and w ↦ g·w of `right`.
     They are checked against `group`, if it is given. With no `generators`, the factors are lattice codes,
     and G is the translations along the variables that they share by name. `metachecks` first extends
     both factors by their relations up to that weight.
+
+    >>> code = balanced_product([["1 + x"]], [["1 + x^3"]], degree=1)
+    >>> code.on_torus([9]).k
+    2
     """
     left, right = _factors(left, right)
     if generators is None:

@@ -24,12 +24,12 @@ MAX_POLYNOMIALS = 16
 
 
 def lifted_product(a: MatrixLike, b: MatrixLike, torus: Periods | None = None) -> LatticeCode:
-    """For matrices of polynomials, the X checks [a ⊗ 1 | 1 ⊗ b] and the Z checks [−1 ⊗ b† | a† ⊗ 1].
+    """For matrices `a`, `b` of polynomials: X checks [a ⊗ 1 | 1 ⊗ b], and Z checks [−1 ⊗ b† | a† ⊗ 1].
 
     Entries that are text are polynomials in x modulo 2, unless another entry has a ring. `torus` gives the
     order of each variable.
 
-    >>> lifted_product([["1 + x"]], [["1 + x^3"]], [9]).on_torus().k
+    >>> lifted_product([["1 + x"]], [["1 + x^3"]], [9]).k
     2
     """
     ring = ring_within([a, b]) or Ring(2, "x")
@@ -45,12 +45,12 @@ def lifted_product(a: MatrixLike, b: MatrixLike, torus: Periods | None = None) -
 def koszul_code(
     polynomials: Sequence[Polynomial | str], degree: int = 1, torus: Periods | None = None
 ) -> LatticeCode:
-    """The code at this degree of the balanced product of the maps R → R that the polynomials are.
+    """The code at this `degree` of the balanced product of the maps R → R that the `polynomials` are.
 
     Two give a bicycle code, and three a tricycle code. Text is a polynomial in x, y and z modulo 2, unless
-    another of them has a ring.
+    another of them has a ring. `torus` gives the order of each variable.
 
-    >>> koszul_code(["1 + x", "1 + y", "1 + z"], torus=[3, 3, 3]).on_torus().k
+    >>> koszul_code(["1 + x", "1 + y", "1 + z"], torus=[3, 3, 3]).k
     3
     """
     if isinstance(polynomials, str) or not isinstance(polynomials, Sequence | np.ndarray):
@@ -73,7 +73,10 @@ def koszul_code(
 
 
 def two_block_code(group: FiniteGroup | str, a: str, b: str, qudit_dimension: int = 2) -> FiniteCode:
-    """For sums a and b of group elements: the X check of each g acts on a·g in one block, g·b in the other.
+    """The two-block code of `a` and `b`, which are sums of elements of `group`, modulo `qudit_dimension`.
+
+    The X check of each g acts on a·g in one block, and on g·b in the other. `group` may be a presentation as
+    text.
 
     >>> group = FiniteGroup.parse("<r, s | r^6, s^2, (r*s)^2>")
     >>> two_block_code(group, "1 + r^4", "1 + s*r^4 + r^3 + r^4 + s*r^2 + r").k
@@ -87,7 +90,7 @@ def group_lifted_product(
 ) -> FiniteCode:
     """The lifted product over any finite group. `a` multiplies from the left, and `b` from the right.
 
-    `group` may be a presentation as text, and each entry is a sum of its elements.
+    `group` may be a presentation as text, and each entry is a sum of its elements, modulo `qudit_dimension`.
 
     >>> group_lifted_product("<r | r^3>", [["1", "r"]], [["1 + r"]]).n
     9

@@ -20,11 +20,13 @@ from stabcas.cas import InputError, time_limit
 from stabcas.cas.deadline import time_left
 from stabcas.cas.errors import brief
 from stabcas.certification.certificate import certificate_text
+from stabcas.certification.operators import find_operators
 from stabcas.certification.pipeline import certify
 from stabcas.cli import options as shared
 from stabcas.cli.terminal import show, show_json, status_line
 from stabcas.codes.distance.parts import Executor
 from stabcas.files.disk import write_atomically
+from stabcas.text import aligned
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -38,6 +40,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--proof", metavar="FILE", help="write the proof of the distance here, whatever its size"
     )
     parser.add_argument("--no-distance", action="store_true", help="skip the distance search")
+    parser.add_argument("--logicals", action="store_true", help="also print the logical operators, in pairs")
+    parser.add_argument(
+        "--strings", action="store_true", help="also print each anyon's syndrome and hops, and the e–m pairs"
+    )
     shared.add_time_limit(parser)
     shared.add_threads(parser)
     parser.add_argument(
@@ -56,6 +62,7 @@ def run(options: argparse.Namespace) -> int:
         raise InputError("-o, --proof and --checkpoint each need a file of their own")
     with time_limit(options.time_limit):
         code = shared.load_code(options)
+        operators = find_operators(code, options.torus, logicals=options.logicals, strings=options.strings)
         left = time_left()
     with _cluster(options.scheduler) as executor, status_line() as status:
         result = certify(
@@ -71,9 +78,9 @@ def run(options: argparse.Namespace) -> int:
             proof=options.proof,
         )
     if options.json:
-        show_json(result.to_dict())
+        show_json(result.to_dict() | operators.values)
     else:
-        show(str(result))
+        show("\n".join([str(result), *aligned(operators.lines)]))
     if options.output is not None:
         write_atomically(options.output, certificate_text(result.certificate()))
     return result.exit_code

@@ -10,6 +10,7 @@ examples:
 
 import argparse
 
+from stabcas.cas.deadline import time_left, time_limit
 from stabcas.cli import cuts
 from stabcas.cli import options as shared
 from stabcas.cli.terminal import show_json
@@ -48,9 +49,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    subject = options.code if is_sweep(options.code) else shared.load_code(options)
-    choices = ("show", "torus", "anyon", "length", "side", "condense", "time_limit", "title")
-    draw(subject, options.output, **{choice: getattr(options, choice) for choice in choices})
+    with time_limit(options.time_limit):
+        subject = options.code if is_sweep(options.code) else shared.load_code(options)
+        left = time_left()
+    choices = ("show", "torus", "anyon", "length", "side", "condense", "title")
+    draw(subject, options.output, time_limit=left, **{choice: getattr(options, choice) for choice in choices})
     if options.json:
         show_json({"files": [options.output]})
     return 0

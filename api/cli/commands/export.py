@@ -12,6 +12,7 @@ examples:
 import argparse
 
 from stabcas.cas import InputError
+from stabcas.cas.deadline import time_left, time_limit
 from stabcas.cli import options as shared
 from stabcas.cli.terminal import show_json
 from stabcas.files.disk import write_atomically
@@ -34,7 +35,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--format", type=str.lower, choices=FORMATS, help="default: by the file's suffix, or toml"
     )
     shared.add_torus(parser)
-    shared.add_time_limit(parser, TIME_LIMIT)
+    parser.add_argument(
+        "--time-limit",
+        type=shared.seconds,
+        metavar="SECONDS",
+        help=f"for loading and any search for the distance; default: {TIME_LIMIT:g} for the search alone",
+    )
     circuit = parser.add_argument_group("Stim circuits")
     circuit.add_argument("--rounds", type=shared.positive, default=3, metavar="N", help="default 3")
     circuit.add_argument("--noise", type=float, default=0.001, metavar="P", help="default 0.001")
@@ -45,9 +51,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def _code(options: argparse.Namespace) -> str | None:
-    names = ("format", "torus", "rounds", "noise", "authors", "time_limit")
+    names = ("format", "torus", "rounds", "noise", "authors")
     choices = {name: getattr(options, name) for name in names}
-    return export(shared.load_code(options), *options.output, **choices)
+    with time_limit(options.time_limit):
+        code = shared.load_code(options)
+        left = TIME_LIMIT if options.time_limit is None else time_left()
+    return export(code, *options.output, time_limit=left, **choices)
 
 
 def _table(options: argparse.Namespace) -> str | None:
