@@ -129,7 +129,7 @@ def _fits(value: Any, hint: Any) -> bool:
     if kind is Annotated:
         return _fits(value, inner[0])
     if kind is Literal:
-        return any(type(value) is type(choice) and value == choice for choice in inner)
+        return isinstance(value, type(inner[0]))
     if kind in _NUMBERS:
         return isinstance(value, _NUMBERS[kind]) and not (isinstance(value, np.ndarray) and value.ndim)
     if kind is np.ndarray:

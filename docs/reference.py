@@ -49,7 +49,7 @@ def signature(public):
     if dataclasses.is_dataclass(public) and public.__dataclass_params__.init:
         bare = [p.replace(annotation=p.empty) for p in inspect.signature(public).parameters.values()]
         return str(inspect.Signature(bare))
-    node = definition(inspect.unwrap(function))
+    node = definition(getattr(function, "__wrapped__", function))
     if inspect.isclass(public):
         return f"({ast.unparse(node.args).removeprefix('self').removeprefix(', ')})"
     if "st.composite" in map(ast.unparse, node.decorator_list):
@@ -62,7 +62,7 @@ def signature(public):
 def definition(function):
     """A function's last `def` in the source of its module, which follows any overloads."""
     node = ast.parse(inspect.getsource(inspect.getmodule(function)))
-    for name in function.__qualname__.split("."):
+    for name in function.__qualname__.rpartition("<locals>.")[2].split("."):
         node = [inner for inner in node.body if getattr(inner, "name", None) == name][-1]
     return node
 
@@ -84,8 +84,8 @@ def entry(module, name, public):
         paragraphs = paragraphs[:1]
     texts = [f"```python\n{text}\n```" if text.startswith(">>>") else text for text in paragraphs if text]
     if inspect.isclass(public) and (names := members(public)):
-        texts.append(textwrap.fill("Members: " + ", ".join(f"`{each}`" for each in names), WIDTH))
-    head = f"- **`{name}`** `{signature(public)}`"
+        texts.append(textwrap.fill("Members include " + ", ".join(f"`{each}`" for each in names), WIDTH))
+    head = f"- **`{name}`** `{signature(public).replace('=', ' = ')}`"
     body = "\n\n".join(texts)
     return textwrap.indent(f"{head}<br>\n{body}" if body else head, "  ")[2:]
 

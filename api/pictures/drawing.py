@@ -77,8 +77,6 @@ def draw(
         raise InputError(f"{path}: a picture's file ends in .svg, .png or .pdf")
     if show is not None and show not in PICTURES:
         raise InputError(f"unknown picture {brief(show)}; {suggestion(show, PICTURES)}")
-    if not isinstance(title, str | None):
-        raise InputError(f'title must be text, or "" for none, not {brief(title)}')
     require("matplotlib", "'stabcas[plot]'")
     from stabcas.pictures import canvas, subjects
 

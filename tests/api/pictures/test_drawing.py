@@ -223,7 +223,7 @@ def test_a_name_stays_text(show, tmp_path):
         ("toric", {"show": "term"}, "did you mean 'terms'"),
         ("toric", {"show": "surface"}, "it has terms, string"),
         ("toric", {"show": "tanner"}, "no torus"),
-        ("toric", {"title": False}, "title must be text"),
+        ("toric", {"title": False}, "title must be a string"),
         ("toric", {"anyon": [1]}, "2 coordinates"),
         ("toric", {"torus": [3, 3]}, "give --show"),
         ("toric", {"show": "degeneracy", "torus": [100, 100]}, "past the limit"),
