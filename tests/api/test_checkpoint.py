@@ -18,6 +18,7 @@ def test_a_finished_checkpoint_of_format_1_needs_no_search(tmp_path, monkeypatch
     monkeypatch.delattr(Track, "next_level")
     result = stabcas.certify("gross", checkpoint=shutil.copy(SAMPLE, tmp_path))
     assert result.distance == 12
+    monkeypatch.undo()  # The proof is written by a search of its own.
     assert stabcas.check(result.certificate()).valid
 
 

@@ -76,6 +76,7 @@ def test_each_printed_hop_moves_its_syndrome_by_one_cell(stabcas_command, name):
 
 def test_operators_that_cannot_be_had_are_explained(stabcas_command):
     assert "no torus" in stabcas_command("certify", "toric", "--logicals").err
+    assert "one code" in stabcas_command("certify", ROOT / "examples/families/wen.toml", "--logicals").err
     assert "two variables" in stabcas_command("certify", "x-cube", "--strings").err
     run = stabcas_command("certify", "code.toml", "--strings", code='kind = "bicycle"\nf = "1+x"\ng = "1+x"')
     assert run.status == 0 and "none, since the code is not topological" in run.out

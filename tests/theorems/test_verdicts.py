@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import weakref
 
 import pytest
 from hypothesis import strategies as st
@@ -57,6 +58,13 @@ def test_a_users_code_may_be_a_trivial_case(stabcas_command, own_theorems):
         theorem_tests("gross", theorems=[doubling])("gross", doubling)
 
 
+def test_a_third_of_the_inputs_come_from_the_wider_strategy():
+    mixed = theorem(st.integers(1), wider=st.integers(max_value=0), real="n is positive")(lambda n: n > 0)
+    assert [try_theorem(mixed, count).real for count in (1, 2, 3, 30)] == [1, 2, 2, 20]
+    false = theorem(st.integers(1), wider=st.integers(0))(lambda n: agree(n > 0, True, "being positive"))
+    assert try_theorem(false).counterexample == 0
+
+
 def test_a_trivial_input_can_still_refute():
     false = theorem(st.just(0), real="n is not 0")(lambda n: agree(n, 1, "n"))
     assert try_theorem(false).failure
@@ -95,6 +103,15 @@ def test_ctrl_c_that_a_search_swallowed_is_raised(case, monkeypatch):
     assert try_theorem(doubling).holds
 
 
+def test_ctrl_c_that_python_drops_in_a_callback_is_raised():
+    hook = sys.unraisablehook
+    # The set is freed at once, which runs the finalizer.
+    dropping = theorem(st.none())(lambda _: weakref.finalize(set(), press_ctrl_c))
+    with pytest.raises(KeyboardInterrupt):
+        try_theorem(dropping)
+    assert sys.unraisablehook is hook
+
+
 @pytest.mark.parametrize("name", ["concatenation", "surface-distance"])
 def test_ctrl_c_in_a_search_ends_the_command_with_no_verdict(name, stabcas_command, monkeypatch):
     monkeypatch.setattr(search._Run, "step", press_ctrl_c)
@@ -106,6 +123,16 @@ def test_ctrl_c_in_a_search_ends_the_command_with_no_verdict(name, stabcas_comma
 def test_bounds_that_the_time_limit_cut_short_count_neither_way(case, monkeypatch):
     monkeypatch.setattr(runner, "SECONDS_FOR_AN_INPUT", 0)
     assert try_theorem(CUT_SHORT[case]) == Outcome(CUT_SHORT[case], unfinished=1)
+
+
+def test_bounds_that_a_share_of_the_time_cut_short_refute_nothing():
+    @theorem(st.none())
+    def shared(_):
+        with deadline.time_limit(0):
+            found = gross_distance()
+        agree(found.exact, 12, "the distance")
+
+    assert try_theorem(shared) == Outcome(shared, unfinished=1)
 
 
 def test_running_out_of_memory_refutes_nothing():

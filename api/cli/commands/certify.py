@@ -4,6 +4,7 @@ examples:
   stabcas certify gross
   stabcas certify my-code.toml --torus 12x6 --json
   stabcas certify gross --claim parameters=[[144,12,12]]
+  stabcas certify family.toml --claim "k=4 if L % 3 == 0 else 0"
   stabcas certify HX.mtx HZ.mtx
   stabcas certify gross -o gross.json
   stabcas certify large.toml -o large.json --proof large.proof --time-limit inf
@@ -20,12 +21,14 @@ from stabcas.cas import InputError, time_limit
 from stabcas.cas.deadline import time_left
 from stabcas.cas.errors import brief
 from stabcas.certification.certificate import certificate_text
-from stabcas.certification.operators import find_operators
+from stabcas.certification.operators import Operators, find_operators
 from stabcas.certification.pipeline import certify
 from stabcas.cli import options as shared
 from stabcas.cli.terminal import show, show_json, status_line
 from stabcas.codes.distance.parts import Executor
+from stabcas.codes.lattice import AnyCode
 from stabcas.files.disk import write_atomically
+from stabcas.files.families.family import family_in
 from stabcas.text import aligned
 
 
@@ -61,8 +64,8 @@ def run(options: argparse.Namespace) -> int:
     if any(named.count(name) > 1 and name != os.devnull for name in named):
         raise InputError("-o, --proof and --checkpoint each need a file of their own")
     with time_limit(options.time_limit):
-        code = shared.load_code(options)
-        operators = find_operators(code, options.torus, logicals=options.logicals, strings=options.strings)
+        code = options.code if _is_family(options) else shared.load_code(options)
+        operators = _operators(code, options)
         left = time_left()
     with _cluster(options.scheduler) as executor, status_line() as status:
         result = certify(
@@ -84,6 +87,22 @@ def run(options: argparse.Namespace) -> int:
     if options.output is not None:
         write_atomically(options.output, certificate_text(result.certificate()))
     return result.exit_code
+
+
+def _is_family(options: argparse.Namespace) -> bool:
+    if family_in(options.code, _claims(options.claim)) is None:
+        return False
+    if options.hz is not None or options.subsystem or options.qudit_dimension is not None:
+        raise InputError(f"{options.code}: this is a family, whose file must say all about its codes")
+    return True
+
+
+def _operators(code: AnyCode | str, options: argparse.Namespace) -> Operators:
+    if not isinstance(code, str):
+        return find_operators(code, options.torus, logicals=options.logicals, strings=options.strings)
+    if options.logicals or options.strings:
+        raise InputError(f"{code}: this is a family, and --logicals and --strings are for one code")
+    return Operators()
 
 
 def _claims(texts: list[str]) -> dict[str, object]:

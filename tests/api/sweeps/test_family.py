@@ -8,9 +8,9 @@ import pytest
 
 import stabcas
 from stabcas.cas import InputError, LimitError, Ring
+from stabcas.files.families.template import fill
 from stabcas.sweeps import export_row, load_family
 from stabcas.sweeps.execution.job import Job
-from stabcas.sweeps.template import fill
 from support.sweeps import RINGS, SMALL, examined
 
 RING = Ring(7, "x y")
@@ -70,13 +70,13 @@ def test_python_values_are_read_as_a_file_would_give_them():
     "change, message",
     [
         ({"f": "x^{m}"}, "f: unknown parameter 'm'"),
-        ({"f": "x^{l+1}"}, "is not evaluated"),
+        ({"f": "x^{l/2}"}, "write // to divide"),
         ({"torus": ["l", 3]}, "parameters l: no key uses this parameter; write {l}"),
         ({"parameters": {"l": []}}, "list is empty"),
         ({"parameters": {"l": "5..2"}}, "is empty"),
         *(
             ({"parameters": {"l": bad}}, "interval of integers")
-            for bad in ("2..", "1.5..3", "1..3 step 0", {})
+            for bad in ("1.5..3", "1..3 step 0", {})
         ),
         ({"parameters": {"l": 3, "2a": 1}}, "a parameter's name"),
         ({"parameters": {"l": [object()]}}, "numbers, text, lists and tables"),
