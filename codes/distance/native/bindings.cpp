@@ -10,9 +10,10 @@
 #include "cluster_search.hpp"
 #include "cycles.hpp"
 #include "enumeration.hpp"
+#include "folding.hpp"
 #include "isomorphism.hpp"
-#include "sampling.hpp"
 #include "supports.hpp"
+#include "windows.hpp"
 
 namespace py = pybind11;
 using namespace stabcas::search;
@@ -118,6 +119,27 @@ Pairs sample(const Problem& problem, uint64_t seed, uint64_t effort, int below, 
     });
 }
 
+Pairs sample_folded(const Problem& problem, const Symmetries& symmetries, uint64_t seed, uint64_t effort, int below,
+                    int enough, const py::object& check) {
+    return metered(check, UINT64_MAX, [&](Meter& meter) {
+        FoldedSampler sampler(problem, symmetries, seed, below, enough, meter);
+        sampler.run(effort);
+        return pairs(sampler.best);
+    });
+}
+
+using Columns = std::vector<std::tuple<int, uint32_t, uint64_t, std::vector<int>>>;
+
+std::unique_ptr<Search> window_search(const Problem& problem, const std::vector<Columns>& windows, int limit, int key_bits,
+                                      int part, int middle, const py::object& check) {
+    std::vector<std::vector<Window::Column>> columns;
+    for (const Columns& window : windows) {
+        columns.emplace_back();
+        for (const auto& [site, key, rest, outside] : window) columns.back().push_back({site, key, rest, outside});
+    }
+    return build<WindowSearch>(check, problem, columns, limit, key_bits, part, middle);
+}
+
 Pairs shortest_cycle(uint64_t modulus, int vertices, const std::vector<int>& tails, const std::vector<int>& heads,
                      const Packed& labels, bool exact, const py::object& check) {
     Sparse rows = unpack(labels);
@@ -163,6 +185,8 @@ PYBIND11_MODULE(_native, module) {
     py::class_<Problem>(module, "Problem")
         .def(py::init(&problem))
         .def("sample", &sample)
+        .def("sample_folded", &sample_folded)
+        .def("windows", &window_search, keeps_self)
         .def(
             "information_sets",
             [](const Problem& self, const py::object& check) { return build<InformationSets>(check, self); },

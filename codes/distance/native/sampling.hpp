@@ -42,12 +42,20 @@ class Sampler {
     int target;
     std::vector<int> window, row_of, touched;  // the sites in use; the rows of their checks
     std::vector<uint8_t> inside;
+    std::vector<int> sizes;  // how much each site weighs
+    int usual_size;
 
     bool done() const { return weight <= target; }
 
     void offer(Word word) {
-        if (int size = problem.support(word).size(); size < weight) weight = size, best = std::move(word);
+        int size = 0;
+        for (int site : problem.support(word)) size += sizes[site];
+        meter.spend(20 * word.size());
+        if (size < weight) weight = size, best = std::move(word);
     }
+
+    // A word on this many sites, or more, is taken to be no lighter than the best.
+    int too_many() const { return std::min((weight - 1) / usual_size, problem.sites) + 1; }
 
     // Grows the window from these sites, through shared checks, and shuffles it.
     void open_window(const std::vector<int>& seeds, size_t size) {
@@ -121,7 +129,8 @@ class Sampler {
             offer(word);
         };
         auto scan = [&](size_t count, const uint64_t* other, int summands) {
-            for (size_t j = 0; (j += first_light(column(j), count - j, words, other, weight - summands)) < count; j++)
+            for (size_t j = 0; (j += first_light(column(j), count - j, words, other, too_many() - summands)) < count;
+                 j++)
                 summands == 1 ? offer_sum({j}) : offer_sum({j, count});
             meter.spend(count * words);
         };
@@ -200,7 +209,7 @@ class Sampler {
             for (size_t i = 0; i < rows; i++)
                 if (survives(column[i])) word.push_back({pivots[i], ring.times(column[i], power)});
             bool has_syndrome = std::ranges::any_of(word, [](Entry entry) { return entry.index < 0; });
-            if (!has_syndrome && int(word.size()) <= problem.width * (weight - 1)) offer(word);
+            if (!has_syndrome && int(word.size()) <= problem.width * (too_many() - 1)) offer(word);
             if (ring.prime == ring.modulus) return;
         }
     }
@@ -224,7 +233,7 @@ class Sampler {
     std::optional<Word> best;
 
     // Looks for solutions lighter than `below`, and is content with one of weight `enough`.
-    Sampler(const Problem& given, uint64_t seed, int below, int enough, Meter& counter)
+    Sampler(const Problem& given, uint64_t seed, int below, int enough, Meter& counter, std::vector<int> weights = {})
         : problem(given),
           ring(given.ring),
           random{mix(seed)},
@@ -232,12 +241,15 @@ class Sampler {
           target(enough),
           row_of(given.checks.size(), -1),
           inside(given.sites),
+          sizes(weights.empty() ? std::vector(given.sites, 1) : std::move(weights)),
+          usual_size(sizes[sizes.size() / 2]),
           weight(below) {}
 
     // Rounds take turns: the largest window, a smaller one anywhere, and one around the best support known.
     void run(uint64_t effort, std::vector<int> known) {
         size_t most = affordable_sites(effort);
-        for (int round = 0; !done() && (!round || meter.effort < effort); round++) {
+        uint64_t until = meter.effort + effort;
+        for (int round = 0; !done() && (!round || meter.effort < until); round++) {
             if (best) known = problem.support(*best);
             size_t size = most;
             if (round % 3 && most > 256) size = std::max(LEAST_WINDOW, most >> random.below(5));
@@ -245,7 +257,7 @@ class Sampler {
                 open_window(known, std::min(most, std::max(size, 2 * known.size())));
             else
                 open_window({}, size);
-            ring.modulus == 2 ? binary_round(effort) : modular_round();
+            ring.modulus == 2 ? binary_round(until) : modular_round();
         }
     }
 };
