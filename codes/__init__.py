@@ -3,6 +3,7 @@
 from stabcas.cas.arguments import check_public
 from stabcas.codes.anyons import Anyons
 from stabcas.codes.distance.search import distance_upper_bound, find_distance
+from stabcas.codes.excitations import Excitations
 from stabcas.codes.finite import FiniteCode
 from stabcas.codes.interval import Distance, Distances
 from stabcas.codes.lattice import LatticeCode
@@ -12,6 +13,7 @@ __all__ = [
     "Anyons",
     "Distance",
     "Distances",
+    "Excitations",
     "FiniteCode",
     "InconsistentCodeError",
     "LatticeCode",

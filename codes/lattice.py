@@ -16,6 +16,7 @@ from stabcas.cas.rings.inputs import MatrixLike, as_matrix, lattice_ring
 from stabcas.codes import paulis
 from stabcas.codes.anyons import Anyons
 from stabcas.codes.base import Code, Periods, Structure
+from stabcas.codes.excitations import Excitations
 from stabcas.codes.finite import MAX_QUDITS, FiniteCode
 
 
@@ -221,13 +222,26 @@ class LatticeCode(Code):
         """The anyon theory of a two-dimensional topological code."""
         if self.ring.dimension != 2:
             raise InputError(f"anyons need two variables, and this code has {self.ring.dimension}")
+        self._require_topological()
+        return Anyons(self.group, self.local_syndromes, self.generators.width - self.constraints.width)
+
+    @cached_property
+    def excitations(self) -> Excitations:
+        """The point charges, loops and so on of a topological code in three or more dimensions."""
+        if self.ring.dimension < 3:
+            raise InputError("excitations need three or more variables; in two, see anyons")
+        if self.constraints.width or self.is_subsystem:
+            raise InputError("excitations need a stabilizer code with no constraints")
+        self._require_topological()
+        return Excitations(self.group, self.local_syndromes)
+
+    def _require_topological(self) -> None:
         if self.local_logical is not None:
             x, z = (half.T.tolist()[0] for half in paulis.halves(self.local_logical))
             raise InputError(
                 f"this code is not topological: the operator x = {brief(x, 200)} and z = {brief(z, 200)} "
                 "commutes with every stabilizer and is not one"
             )
-        return Anyons(self.group, self.local_syndromes, self.generators.width - self.constraints.width)
 
     @cached_property
     def unconstrained(self) -> LatticeCode:

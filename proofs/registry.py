@@ -10,6 +10,7 @@ from .checks import (
     concatenation,
     distance,
     error_models,
+    excitations,
     forms,
     generators,
     lagrangians,
@@ -30,6 +31,7 @@ from .kinds.surfaces import codes as surfaces
 from .reading import Part
 
 _anyon_rule = partial(Rule, needs=needs.plane, is_absent=order.is_not_topological)
+_space_rule = partial(Rule, needs=excitations.needs_space, is_absent=order.is_not_topological)
 _COUNT_OR_NULL, _BOUNDS_OR_NULL = forms.or_null(forms.count), forms.or_null(forms.interval)
 
 
@@ -97,6 +99,12 @@ REGISTRY = Registry(
         "k": Rule(size.k, needs.size, _COUNT_OR_NULL),
         "gauge_dimensions": Rule(subsystem.gauge_dimensions, needs.gauge, forms.counts, claims.judge_group),
         "pure_distance": Rule(pure_distance.pure_distance, needs.quantum, forms.count, pure_distance.judge),
+        "charge_groups": _space_rule(
+            excitations.charge_groups, claim=excitations.read_groups, judge=excitations.judge_groups
+        ),
+        "mobility": _space_rule(
+            excitations.mobility, claim=excitations.read_mobility, judge=excitations.judge_mobility
+        ),
         "parameters": Rule(parameters.no_value, needs.size, Part.text, parameters.judge),
         "distance": Rule(distance.distance, needs.finite, _COUNT_OR_NULL, distance.judge),
         "distance_x": Rule(distance.distance_x, needs.sides, _COUNT_OR_NULL, distance.judge),

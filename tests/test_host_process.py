@@ -254,6 +254,7 @@ def examples():
         "TermOrder": lambda: cas.TermOrder.standard(2),
         "Sublattice": lambda: cas.Sublattice([[0, 12], [6, 4]]),
         "Submodule": lambda: cas.image(matrix),
+        "Excitations": lambda: stabcas.load("x-cube").excitations,
         "Quotient": lambda: cas.cokernel(matrix),
         "AbelianGroup": lambda: cas.AbelianGroup([2, 4]),
         "Subgroup": lambda: cas.AbelianGroup([2, 4]).subgroup([(1, 2)]),

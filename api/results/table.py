@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from stabcas.results import anyons, distances, order, parameters, size, subsystem
+from stabcas.results import anyons, distances, excitations, order, parameters, size, subsystem
 from stabcas.results.key import Findings, Key
 from stabcas.results.pure_distance import PURE_DISTANCE
 
@@ -34,6 +34,8 @@ class Results:
     logical_dimensions = size.LOGICAL_DIMENSIONS
     k = size.K
     gauge_dimensions = subsystem.GAUGE_DIMENSIONS
+    charge_groups = excitations.CHARGE_GROUPS
+    mobility = excitations.MOBILITY
     pure_distance = PURE_DISTANCE
     distance = distances.DISTANCE
     distance_x = distances.DISTANCE_X

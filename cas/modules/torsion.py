@@ -25,22 +25,27 @@ def torsion(module: Quotient, variable: str) -> Quotient:
     ([[1 + x + y]], 0)
     """
     ring, [axis] = module.ring, axes(module.ring, [variable])
-    others = [other for other in range(ring.dimension) if other != axis]
-    order = replace(TermOrder.eliminating(ring.dimension, others), position_before_degree=True)
+    order = coefficient_order(ring.dimension, axis)
     # See the relations as having coefficients in Z_{p^e}[x^±]. Each leading coefficient is a power of p times
     # a regular polynomial. Once those are inverted, the module is built of rings Z_{p^k}[x^±, 1/h], in which
     # a regular polynomial kills nothing. So their powers kill all that any regular polynomial does.
     parts = []
     for basis in Submodule(module.relations.span, order=order).bases:
         killed = Submodule(module.relations.span.over(basis.ring))
-        for polynomial in dict.fromkeys(_regular_factors(basis, axis)):
+        for polynomial in dict.fromkeys(regular_factors(basis, axis)):
             if not polynomial.is_unit():
                 killed = saturation(killed, polynomial)
         parts.append(killed.span)
     return quotient(module.module_generators @ join(parts, ring), module.denominator)
 
 
-def _regular_factors(basis: LocalBasis, axis: int) -> Iterator[Polynomial]:
+def coefficient_order(variables: int, axis: int) -> TermOrder:
+    """The order that compares one variable last, as if it belonged to the coefficients."""
+    others = [other for other in range(variables) if other != axis]
+    return replace(TermOrder.eliminating(variables, others), position_before_degree=True)
+
+
+def regular_factors(basis: LocalBasis, axis: int) -> Iterator[Polynomial]:
     """Each element's leading coefficient, a polynomial in one variable, without its power of p."""
     p, elements, leads = basis.part.prime, basis.elements(), basis.leads()
     for j in range(elements.width):

@@ -88,7 +88,8 @@ def test_algebra_that_meets_the_time_limit_is_undecided_and_the_torus_is_still_a
     keys = {"variables": ["x", "y", "z"], "torus": [2, 2, 2], "claims": {"topological": True, "n": 16}}
     code = bicycle("1 + x^9101*z + y^7703 + z^-6007*x^1301", "1 + y^8311*x + z^7103 + x^-5501*y^907", **keys)
     result = stabcas.certify(code, time_limit=0.6)
-    assert (result.claims, result.undecided) == ({"topological": "undecided", "n": "proved"}, ["topological"])
+    assert result.claims == {"topological": "undecided", "n": "proved"}
+    assert result.undecided == ["topological", "charge_groups", "mobility"]
     assert result.k == code.on_torus().k
 
 
