@@ -1,54 +1,27 @@
 """The distance search, beside itself with its prunings off and the peers that are installed.
 
-dist-m4ri is looked for on PATH as `dist_m4ri`, and qLDPC as the package `qldpc`.
+benchmarks/peers.py says where the peers are looked for.
 """
 
-import importlib.util
 import json
 import math
-import re
-import shutil
-import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from harness import Measurement, run_command, run_python, timed
+from harness import BICYCLES, Measurement, bicycle_keys, run_command, run_python, timed
+from peers import PEERS, DistM4ri, Job
 
 from stabcas.cas import Matrix, Ring, TimeLimitError, kernel, time_limit
 from stabcas.codes import FiniteCode, LatticeCode, find_distance
 from stabcas.codes.distance.parts import Level
 from stabcas.codes.distance.problem import Problem
 from stabcas.codes.paulis import syndrome_map
-from stabcas.files.formats import matrix_market
 
 PEER_SECONDS = 20
 UNPRUNED_SECONDS = 120
-# f, g, and the periods (width, twist) and (0, height).
-BICYCLES = {
-    "[[288,12,18]]": ("x^3 + y^2 + y^7", "y^3 + x + x^2", 12, 12, 0),
-    "[[224,6,20]]": ("1 + x + x^-3*y^2", "1 + y + x^-3*y^-1", 4, 28, -6),
-    "[[270,8,20]]": ("1 + x + x^-1*y^3", "1 + y + x^3*y^-1", 3, 45, -12),
-    "[[280,6,22]]": ("1 + x + x*y^3", "1 + y + x^2*y^-2", 5, 28, 12),
-    "[[360,12,24]]": ("x^9 + y + y^2", "y^3 + x^25 + x^26", 30, 6, 0),
-    "[[354,4,≤28]]": ("1 + x + x^-2*y^2", "1 + y + x^-1*y^-2", 1, 177, -53),
-}
-_QLDPC = """
-import sys, time, numpy, qldpc
-data = numpy.load(sys.argv[1])
-field = int(data["d"])
-def distance(checks):
-    if len(checks) == 2:
-        return qldpc.codes.CSSCode(*checks, field=field).get_distance()
-    return qldpc.codes.QuditCode(*checks, field=field).get_distance()
-distance([numpy.array([[1, 1, field - 1, field - 1]]), numpy.ones((1, 4), int)])  # compiles its kernels
-print("ready", flush=True)
-start = time.perf_counter()
-print(distance([data[key] for key in data if key != "d"]), time.perf_counter() - start)
-"""
 
 
 def bicycle(f: str, g: str, width: int, height: int, twist: int = 0, d: int = 2) -> FiniteCode:
@@ -103,47 +76,10 @@ def hypergraph_product(bits: int) -> FiniteCode:
     )
 
 
-def qldpc(code: FiniteCode, folder: Path) -> tuple[int | None, float] | str:
-    """The peer's distance and seconds, with None if it ran out of time; or why it did not run."""
-    if not importlib.util.find_spec("qldpc"):
-        return "not installed"
-    matrices = [matrix.to_array() for matrix in code.css_checks or [code.checks]]
-    np.savez(folder / "code.npz", *matrices, d=code.qudit_dimension)
-    command = [sys.executable, "-c", _QLDPC, folder / "code.npz"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, bufsize=0) as process:
-        try:
-            process.stdout.readline()
-            words = process.communicate(timeout=PEER_SECONDS)[0].split()
-        except subprocess.TimeoutExpired:
-            process.kill()
-            return None, PEER_SECONDS
-    return (int(words[-2]), float(words[-1])) if process.returncode == 0 else "failed"
-
-
-def dist_m4ri(code: FiniteCode, folder: Path) -> tuple[int | None, float] | str:
-    """It gets one sector, and the distance as a hint, so that only the lower bound is left to it."""
-    if not (program := shutil.which("dist_m4ri")):
-        return "not installed"
-    distance = find_distance(code).z.exact
-    for name, checks in zip("XZ", code.css_checks, strict=True):
-        (folder / f"{name}.mtx").write_text(matrix_market.write(checks, None))
-    options = [
-        "debug=0",
-        "method=2",
-        "threads=1",
-        "smax=0",
-        "noscan=1",
-        f"wmax={distance - 1}",
-        "timeout=3600",
-    ]
-    start = time.perf_counter()
-    try:
-        command = [program, *options, "finH=X.mtx", "finG=Z.mtx"]
-        output = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=PEER_SECONDS)
-    except subprocess.TimeoutExpired:
-        return None, PEER_SECONDS
-    bound = re.match(r"\s*(\d+)", output.stdout)
-    return (int(bound[1]), time.perf_counter() - start) if bound else "failed"
+def peer_job(code: FiniteCode) -> Job:
+    matrices = [matrix.to_array().tolist() for matrix in code.css_checks or [code.checks]]
+    checks = [[[(j, value) for j, value in enumerate(row) if value] for row in rows] for rows in matrices]
+    return Job(code.n, checks, PEER_SECONDS, code.qudit_dimension)
 
 
 def unpruned_search(code: FiniteCode, limit: int) -> bool:
@@ -174,8 +110,7 @@ def compared(ours: float, theirs: float, over: str) -> str:
 
 def whole_commands(folder: Path) -> Iterator[Measurement]:
     for name, distance in (("[[360,12,24]]", 24), ("[[354,4,≤28]]", 28)):
-        f, g, width, height, twist = BICYCLES[name]
-        keys = {"kind": "bicycle", "f": f, "g": g, "torus": [[width, twist], [0, height]]}
+        keys = bicycle_keys(*BICYCLES[name])
         (path := folder / "code.json").write_text(json.dumps({**keys, "claims": {"distance": distance}}))
         used = run_command("certify", path, "--threads", 2, "--time-limit", "inf")
         yield Measurement(f"{name} has distance {distance}: two threads, start to exit", str(used))
@@ -186,8 +121,10 @@ def two_threads() -> Measurement:
     return Measurement("Two threads against one, on [[354,4,≤28]]", compared(two, one, ""))
 
 
-def against_peers(folder: Path) -> Iterator[Measurement]:
-    both, alone = {"dist-m4ri": dist_m4ri, "qLDPC": qldpc}, {"qLDPC": qldpc}
+def against_peers() -> Iterator[Measurement]:
+    """dist-m4ri gets one sector, and the distance as a hint, so that only the lower bound is left to it."""
+    alone = {"qLDPC": PEERS["qLDPC"]()}
+    both = {"dist-m4ri": DistM4ri(), **alone}
     eight = bicycle("1 + x + y + x^-1*y^-1", "1 + x^-1 + y^-1 + x*y", 2, 26, 8)
     cases = [
         ("Checks of weight 8", eight, both),
@@ -201,12 +138,18 @@ def against_peers(folder: Path) -> Iterator[Measurement]:
         distance, seconds = solve(code)
         for peer, run in peers.items():
             work = f"{name}, [[{code.n},{code.k},{distance}]], one thread, against {peer}"
-            if isinstance(answer := run(code, folder), str):
-                yield Measurement(work, f"{seconds:.3f} s; {peer}: {answer}")
+            if not run.version:
+                answer = {"failed": "not installed"}
+            elif isinstance(run, DistM4ri):
+                answer = run.exclude(peer_job(code), find_distance(code).z.exact - 1)
+            else:
+                answer = run(peer_job(code))
+            if failure := answer.get("failed"):
+                yield Measurement(work, f"{seconds:.3f} s; {peer}: {failure}")
                 continue
-            said, theirs = answer
-            note = "" if said in (None, distance) else f"; it says {said}"
-            yield Measurement(work, compared(seconds, theirs, "over " if said is None else "") + note)
+            is_late = answer["seconds"] >= PEER_SECONDS
+            note = "" if is_late or answer["lower"] == distance else f"; it says {answer['lower']}"
+            yield Measurement(work, compared(seconds, answer["seconds"], "over " if is_late else "") + note)
 
 
 def long_torus(width: int) -> FiniteCode:
@@ -239,5 +182,5 @@ def measure() -> Iterator[Measurement]:
         yield scaling()
         yield cycles()
         yield two_threads()
-        yield from against_peers(Path(folder))
+        yield from against_peers()
         yield from against_no_prunings()
