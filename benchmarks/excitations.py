@@ -1,8 +1,8 @@
-"""Three and more dimensions: the logical qudits of large tori."""
+"""Three and more dimensions: the logical qudits of large tori, and excitations."""
 
 from collections.abc import Iterator
 
-from harness import Measurement, run_python
+from harness import Measurement, run_python, timed
 
 _HAAH_FAMILY = """
 import stabcas
@@ -27,3 +27,12 @@ def measure() -> Iterator[Measurement]:
         yield Measurement(work, str(run_python("-c", _HAAH_FAMILY % is_checked)))
     usage = run_python("-c", _X_CUBE)
     yield Measurement("k of the X-cube model on 64³, start to exit", str(usage))
+    names = ("toric-3d", "toric-4d", "toric-4d-layers", "rbh", "x-cube", "haah-cubic", "chamon")
+    seconds = max(map(_excitation_seconds, names))
+    yield Measurement("`charge_groups` and `mobility` of the slowest built-in code", f"{seconds:.2f} s")
+
+
+def _excitation_seconds(name: str) -> float:
+    import stabcas
+
+    return timed(lambda: stabcas.certify(name, distance=False), 3)

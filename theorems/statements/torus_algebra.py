@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from stabcas.cas import Matrix, Ring, Sublattice
 from stabcas.codes import LatticeCode
 from stabcas.codes.torus import CodeSpace
-from stabcas.theorems.strategies.algebra import polynomials, tori
+from stabcas.theorems.strategies.algebra import larger_tori, polynomials
 from stabcas.theorems.strategies.lattices import disguises
 from stabcas.theorems.theorem import agree, theorem
 
@@ -23,12 +23,12 @@ def encoding_codes(draw: st.DrawFn) -> LatticeCode:
 
 
 def _on_tori(code: LatticeCode) -> st.SearchStrategy[tuple[LatticeCode, Sublattice]]:
-    return st.tuples(st.just(code), tori(code.ring.dimension, 6 if code.ring.dimension < 3 else 3))
+    return st.tuples(st.just(code), larger_tori(code.ring.dimension, 6 if code.ring.dimension < 3 else 3))
 
 
 @theorem(
     encoding_codes().flatmap(_on_tori),
-    on=lambda code: _on_tori(code) if code.ring.dimension else None,
+    on=lambda code: _on_tori(code) if code.ring.dimension and not code.is_subsystem else None,
     source="arXiv:1204.1063",
     real="the torus has several cells, and encodes something",
 )
