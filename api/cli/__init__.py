@@ -23,7 +23,7 @@ COMMANDS = {
     "export": "write a code in another tool's format",
     "regular": "list the codes of the regular maps of one type, up to a size",
     "routes": "build a product algebraically and from coupled layers, and compare",
-    "list": "list the built-in codes",
+    "list": "list the built-in codes, or print a sample code file",
 }
 
 

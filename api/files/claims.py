@@ -34,7 +34,10 @@ def read_claims(table: Table) -> dict[str, Any]:
             try:
                 found[key] = claims.definition[key] = CLAIMS[key].read(value)
             except TypeError:
-                raise InputError(f"this must be {CLAIMS[key].wanted}, not {brief(value)}") from None
+                cause = f"this must be {CLAIMS[key].wanted}, not {brief(value)}"
+                if key in INTEGER_CLAIMS and isinstance(value, str) and any(map(str.isalpha, value)):
+                    cause += "; a formula needs [parameters], as `stabcas list --sample family` shows"
+                raise InputError(cause) from None
     return found
 
 

@@ -44,6 +44,9 @@ def respelled(given: Table, named_code: Callable[[str], Mapping[str, Any]]) -> d
                 keys[key] = named_code(keys[key])
         elif isinstance(keys.get(key), dict):
             keys[key] = respelled(table.with_data(keys[key], key), named_code)
+        elif key in table:
+            wanted = "a built-in name, a path, or a table such as { hz = [[1, 1, 0], [0, 1, 1]] }"
+            table.fail(f"this must be a code: {wanted}", key)
     return keys
 
 

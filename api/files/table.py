@@ -18,12 +18,14 @@ from stabcas.codes.lattice import AnyCode
 from stabcas.files.document import Document, Place
 from stabcas.files.formats.contents import MAX_MATRIX_SIDE, Reading
 from stabcas.files.formats.linked import linked_matrix
+from stabcas.files.samples import ALL_SAMPLES
 from stabcas.text.json_text import as_integer
 
 MAX_VARIABLES = 16
 _DENSE_ENTRIES = 100_000
 _REQUIRED = object()
 _COMMON_KEYS = ("kind", "name", "qudit_dimension", "claims", "where")
+_NAMING = '. List others as `variables`, or define one as in where = { "π" = "xy" }'
 
 
 class Table:
@@ -62,15 +64,15 @@ class Table:
         with self.at(*place):
             warnings.warn(cause, InputWarning, stacklevel=2)
 
-    def only(self, *keys: str) -> None:
+    def only(self, *keys: str, remedy: str = "") -> None:
         """Refuses every other key."""
         for key in self.data:
             if key not in keys:
-                self.fail(f"unknown key {brief(key)}; {suggestion(str(key), keys)}", str(key))
+                self.fail(f"unknown key {brief(key)}; {suggestion(str(key), keys)}{remedy}", str(key))
 
     def allow(self, *keys: str) -> None:
         """Refuses every key but these and the ones that every kind takes."""
-        self.only(*keys, *_COMMON_KEYS)
+        self.only(*keys, *_COMMON_KEYS, remedy=f" ({ALL_SAMPLES})")
 
     def one_of(self, *keys: str) -> str:
         """The one of these keys that is given."""
@@ -192,7 +194,7 @@ class Table:
         if not isinstance(text, str | int) or isinstance(text, bool):
             self.fail(f"a polynomial is text in quotes, not {brief(text)}", *place)
         with self.at(*place):
-            found = parse(text, ring, self._where(ring)) if isinstance(text, str) else ring(text)
+            found = parse(text, ring, self._where(ring), _NAMING) if isinstance(text, str) else ring(text)
         return found, text if _is_plain(str(text), ring) else str(found)
 
     def _where(self, ring: Ring) -> dict[str, Polynomial]:

@@ -59,11 +59,16 @@ class _Token(NamedTuple):
     column: int
 
 
-def parse(text: str, ring: Ring, named: Mapping[str, Polynomial] | None = None) -> Polynomial:
-    """The polynomial that `text` spells, with `named` ones beside the variables. Warns if terms cancel."""
+def parse(
+    text: str, ring: Ring, named: Mapping[str, Polynomial] | None = None, remedy: str = ""
+) -> Polynomial:
+    """The polynomial that `text` spells, with `named` ones beside the variables. Warns if terms cancel.
+
+    `remedy` ends the message about an unknown variable.
+    """
     if len(text) > MAX_LENGTH:
         raise LimitError(f"a polynomial of {len(text):,} characters is past the limit of {MAX_LENGTH:,}")
-    parser = _Parser(text, ring, named or {})
+    parser = _Parser(text, ring, named or {}, remedy)
     result = parser.sum(0)
     if parser.next.kind != "end":
         parser.fail(f"{parser.next.text!r} is out of place")
@@ -99,8 +104,8 @@ def _has_plain_form(character: str) -> bool:
 
 
 class _Parser:
-    def __init__(self, text: str, ring: Ring, named: Mapping[str, Polynomial]) -> None:
-        self.text, self.ring, self.work = _plain(text), ring, 0
+    def __init__(self, text: str, ring: Ring, named: Mapping[str, Polynomial], remedy: str) -> None:
+        self.text, self.ring, self.remedy, self.work = _plain(text), ring, remedy, 0
         self.variables = dict(zip(ring.variables, ring.gens, strict=True)) | dict(named)
         self.tokens = self.scan()[::-1]
 
@@ -169,9 +174,8 @@ class _Parser:
         """π is the variable pi, and never p times i."""
         names = self.names(latin_name(word), column)
         if len(names) > 1:
-            self.fail(
-                f"unknown variable {brief(word)}; the variables are {', '.join(self.variables)}", column
-            )
+            known = ", ".join(self.variables)
+            self.fail(f"unknown variable {brief(word)}; the variables are {known}{self.remedy}", column)
         return names[0]
 
     def split(self, word: str, names: Collection[str], column: int) -> list[str]:
@@ -191,7 +195,7 @@ class _Parser:
             known = f"the variables are {', '.join(self.variables)}" if self.variables else "there are none"
             stem = word.rstrip("0123456789")
             hint = f" (a power is written {stem}^{word[len(stem) :]})" if stem in self.variables else ""
-            self.fail(f"unknown variable {brief(word)}{hint}; {known}", column)
+            self.fail(f"unknown variable {brief(word)}{hint}; {known}{self.remedy}", column)
         return list(found[0])
 
     def sum(self, depth: int) -> Polynomial:

@@ -1,11 +1,14 @@
 """Compute a code's topological order, anyons and [[n,k,d]], and judge its claims.
 
+To write a code file, start from one that `stabcas list --sample` names.
+
 examples:
   stabcas certify gross
   stabcas certify my-code.toml --torus 12x6 --json
   stabcas certify gross --claim parameters=[[144,12,12]]
   stabcas certify family.toml --claim "k=4 if L % 3 == 0 else 0"
   stabcas certify HX.mtx HZ.mtx
+  stabcas certify circuit.dem
   stabcas certify gross -o gross.json
   stabcas certify large.toml -o large.json --proof large.proof --time-limit inf
 

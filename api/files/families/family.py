@@ -27,7 +27,7 @@ from stabcas.files.document import MAX_DEPTH, Document, parse_document, read_doc
 from stabcas.files.families import template
 from stabcas.files.families.values import is_open, parameter_values, read_filters, written
 from stabcas.files.formats.reading import is_code_file
-from stabcas.files.kinds import KINDS
+from stabcas.files.kinds import kind_of
 from stabcas.files.loading import from_keys
 from stabcas.files.table import Table
 from stabcas.text.formula import parse_formula, spelled
@@ -241,11 +241,13 @@ def from_table(
         if "{" in text:
             with table.at(*place):
                 template.check(text, parameters, place[0] == "torus" or place[-1] in INTEGER_CLAIMS)
+        elif place[0] in (*FRAME_KEYS, "size") and parameters.keys() & set(re.findall(template.NAME, text)):
+            table.fail(f"a formula stands in braces here; write {brief('{' + text + '}')}", *place)
     for unused in sorted(parameters.keys() - template.used(keys, parameters)):
         example = f'{unused} = "{{{unused}}}" above [parameters]' if unused in FRAME_KEYS else f"{{{unused}}}"
         table.fail(f"no key uses this parameter; write {example} where its value goes", "parameters", unused)
     if not template.used(keys.get("kind"), parameters):
-        table.choice("kind", KINDS)
+        kind_of(table)
     if not template.used(keys.get("name"), parameters):
         name = table.value("name", str, "text", name)
     slow = template.used([keys.get(key) for key in FRAME_KEYS], parameters)

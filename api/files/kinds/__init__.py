@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from stabcas.cas.errors import brief, suggestion
 from stabcas.codes.lattice import AnyCode
 from stabcas.files.kinds import finite, lattice
+from stabcas.files.samples import ALL_SAMPLES, kind_hint
 from stabcas.files.table import Table
 
 
@@ -70,12 +71,20 @@ KINDS = {
 }
 
 
-def build(table: Table) -> AnyCode:
-    """The code that a table defines. A reader gets the codes inside its table from `Table.code`."""
+def kind_of(table: Table) -> Kind:
+    """The kind that a table names."""
     if "kind" not in table:
         for key in table.data:
             if "'kind'" in suggestion(str(key), ["kind"]):
                 table.fail(f"unknown key {brief(key)}; did you mean 'kind'?", str(key))
-    kind = KINDS[table.choice("kind", KINDS)]
+    word = table.value("kind", str, f"one of {', '.join(KINDS)} ({ALL_SAMPLES})")
+    if word.lower() not in KINDS:
+        table.fail(f"unknown kind {brief(word)}; {kind_hint(word, list(KINDS))}", "kind")
+    return KINDS[table.choice("kind", KINDS)]
+
+
+def build(table: Table) -> AnyCode:
+    """The code that a table defines. A reader gets the codes inside its table from `Table.code`."""
+    kind = kind_of(table)
     with table.at():
         return kind.read(table)
