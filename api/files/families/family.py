@@ -241,11 +241,13 @@ def from_table(
         if "{" in text:
             with table.at(*place):
                 template.check(text, parameters, place[0] == "torus" or place[-1] in INTEGER_CLAIMS)
-        elif place[0] in (*FRAME_KEYS, "size") and parameters.keys() & set(re.findall(template.NAME, text)):
-            table.fail(f"a formula stands in braces here; write {brief('{' + text + '}')}", *place)
     for unused in sorted(parameters.keys() - template.used(keys, parameters)):
         example = f'{unused} = "{{{unused}}}" above [parameters]' if unused in FRAME_KEYS else f"{{{unused}}}"
         table.fail(f"no key uses this parameter; write {example} where its value goes", "parameters", unused)
+    for place, text in template.texts(keys):
+        is_bare = "{" not in text and parameters.keys() & set(re.findall(template.NAME, text))
+        if is_bare and place[0] in (*FRAME_KEYS, "size"):
+            table.fail(f"a formula stands in braces here; write {brief('{' + text + '}')}", *place)
     if not template.used(keys.get("kind"), parameters):
         kind_of(table)
     if not template.used(keys.get("name"), parameters):
