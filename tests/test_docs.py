@@ -61,12 +61,23 @@ def test_the_examples_on_a_page_print_what_it_shows(page, tmp_path, monkeypatch)
             (tmp_path / named[1]).write_text(text)
 
 
+def anchors(page):
+    """Those that GitHub gives a page's headings."""
+    headings = re.findall(r"^#+ (.*)", FENCE.sub("", page.read_text()), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_links_on_a_page_lead_somewhere(page):
-    links = re.findall(
-        r"\]\((?!https?:|#)([^)#\s]+)", re.sub(r"`[^`]*`", "", FENCE.sub("", page.read_text()))
-    )
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    prose = re.sub(r"`[^`]*`", "", FENCE.sub("", page.read_text()))
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", prose):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
+
+
+def test_the_readme_links_every_page():
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in PAGES[0].read_text()] == []
 
 
 def test_the_examples_in_docstrings_print_what_they_show():

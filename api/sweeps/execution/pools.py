@@ -13,7 +13,7 @@ from stabcas.sweeps.execution.job import Job
 from stabcas.sweeps.execution.workers import RowKeys, Workers
 
 _ON_DASK_WORKER = Workers()
-"""PARI works from one thread alone and Dask runs tasks on several, so there too a process does the work."""
+"""On Dask too a process does the work, so that a candidate that crashes or hangs costs no Dask worker."""
 
 
 class Pool(NamedTuple):
