@@ -20,7 +20,8 @@ from stabcas.codes.distance.problem import Problem
 from stabcas.codes.distance.symmetry import orbits
 
 MAX_SITES, MAX_WINDOW, MAX_WINDOWS = 1024, 255, 6
-MAX_PART, MAX_MIDDLE, MAX_KEY_BITS, MAX_LISTED = 4, 4, 16, 5_000_000
+MAX_KEY_BITS, MAX_LISTED = 16, 5_000_000
+_PARTS, _MIDDLES = range(5), range(1, 5)
 _REST_BITS, _SPARE_ROWS, _ATTEMPTS = 56, 4, 20
 _EFFORT_PER_PART, _EFFORT_PER_JOIN, _EFFORT_PER_SUM, _EFFORT_PER_WINDOW = 50, 10, 0.7, 3_000_000
 
@@ -77,9 +78,7 @@ class Windows:
         """The cheapest way, if there is any."""
         if limit not in self._plans:
             sizes, plans = Counter(map(len, self.orbits)), []
-            shapes = itertools.product(
-                range(1, MAX_WINDOWS + 1), range(MAX_PART + 1), range(1, MAX_MIDDLE + 1)
-            )
+            shapes = itertools.product(range(1, MAX_WINDOWS + 1), _PARTS, _MIDDLES)
             for windows, part, middle in shapes:
                 ones = 2 * part + middle
                 held = sum(count * self._quota(size, limit, windows, ones) for size, count in sizes.items())

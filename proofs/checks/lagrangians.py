@@ -1,4 +1,4 @@
-"""The numbers of boundaries and defects, from the verified spins. docs/boundaries.md derives the count."""
+"""The numbers of boundaries and defects, from the verified spins. docs/methods.md derives the count."""
 
 import math
 from collections import defaultdict

@@ -121,11 +121,11 @@ def _join(statement: Statement, words: list[int], side: int, middle: int, bits: 
             many = others[: bisect_right(other_reaches, len(words) - 1 - places[-1])]
             few, many = (few, many) if len(few) < len(many) else (many, few)
             steps += _STEPS_PER_JOIN + len(few) * len(many)
+            require(steps <= MAX_STEPS, "its windows take more steps than the limit")
             for word in few:
                 add = (word ^ centre).__xor__
                 if min(map(int.bit_count, map(add, many))) <= statement.limit:
                     _require_no_solution(statement, [*map(add, many)])
-        require(steps <= MAX_STEPS, "its windows are past the limits")
         yield
 
 

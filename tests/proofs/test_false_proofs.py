@@ -17,7 +17,7 @@ from stabcas.codes.distance import proof
 from stabcas.codes.distance.parts import Level
 from stabcas.codes.distance.sectors import pieces_of
 from stabcas.proofs.reading import Invalid
-from stabcas.proofs.tree import bounds, letters, prices, statement, stream, supports, walk
+from stabcas.proofs.tree import bounds, letters, prices, statement, stream, supports, walk, windows
 from support import proofs
 from support.proofs import (
     BRANCH,
@@ -32,7 +32,7 @@ from support.proofs import (
     written,
 )
 
-MODULES = [bounds, letters, prices, statement, stream, supports, walk]
+MODULES = [bounds, letters, prices, statement, stream, supports, walk, windows]
 HAMMING = [[1, 0, 1, 0, 1, 0, 1], [0, 1, 1, 0, 0, 1, 1], [0, 0, 0, 1, 1, 1, 1]]
 # Each of these has an X-type logical operator of weight 2, but for Steane's code, which has one of weight 3.
 PARITY = {"kind": "css", "hz": [[1, 1, 1, 1]]}
@@ -41,6 +41,7 @@ REPEATED = {"kind": "css", "hz": [[1, 1, 1, 1]] * 300}
 FOUR = {"kind": "css", "hx": [[1, 1, 1, 1]], "hz": [[1, 1, 1, 1]]}
 PAIRS = {"kind": "css", "hz": np.kron(np.eye(4, dtype=int), [1, 1]).tolist()}
 LOPSIDED = {"kind": "css", "hz": [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 1]]}
+LONG = {"kind": "css", "hz": np.eye(100, dtype=int)[:99].tolist()}
 STEANE = {"kind": "css", "hx": HAMMING, "hz": HAMMING}
 TURN = {"symmetries": [[1, 2, 3, 0]], "roots": [0]}
 ALL_PERMUTATIONS = {"symmetries": [[1, 2, 3, 0], [1, 0, 2, 3]], "roots": [0], "images": 6}
@@ -48,6 +49,11 @@ ALL_PERMUTATIONS = {"symmetries": [[1, 2, 3, 0], [1, 0, 2, 3]], "roots": [0], "i
 
 def by_hand(keys, top, *jobs, **changes):
     return keys, 3, written(tree(proofs.statement(keys, 2, **changes), top, *jobs))
+
+
+def by_windows(keys, listed, lower=3, **changes):
+    shape = {"windows": listed, "part": 0, "middle": 1, "key_bits": 0} | changes
+    return keys, lower, written(tree(proofs.statement(keys, lower - 1, **shape), None)[:1])
 
 
 def by_the_solver(keys, lower, limit, symmetries=(), fault=lambda problem: problem, proved=None):
@@ -78,6 +84,24 @@ def frames_changed(change):
 PAIR_SYMMETRIES = {"symmetries": [[1, 0, *range(2, 8)], [*range(2, 8), 0, 1]], "roots": [0]}
 # A proof of a false bound, with one planted fault, and the cause that is named.
 FAULTS = {
+    "windows that hold too much": (lambda: by_windows(LOPSIDED, [[2, 3]]), "hold too much of the orbit"),
+    "a window that a word avoids": (lambda: by_windows(LOPSIDED, [[]]), "outside a window are dependent"),
+    "windows with a false symmetry": (lambda: by_windows(LOPSIDED, [[3]], **TURN), "no symmetry"),
+    "a word in the middle of a window": (
+        lambda: by_windows(PARITY, [[0, 1, 2]], **TURN),
+        "a logical operator",
+    ),
+    "a word with fewer ones than the middle": (
+        lambda: by_windows(LOPSIDED, [[3]], middle=3, key_bits=2),
+        "a logical operator",
+    ),
+    "a word in both parts of a window": (
+        lambda: by_windows(STEANE, [[*range(7)]], 4, part=1, key_bits=2),
+        "a logical operator",
+    ),
+    "windows over Z_5": (lambda: by_windows(PARITY_Z5, [[0, 1, 2]]), "do not fit"),
+    "too many windows": (lambda: by_windows(PARITY, [[0, 1, 2]] * 9), "past the limits"),
+    "windows with too much work": (lambda: by_windows(LONG, [[*range(100)]], part=2), "more steps than"),
     "a node ended without cause": (lambda: by_hand(PARITY, block([END]), **TURN), "no rule ends it"),
     "a price too high": (
         lambda: by_hand(PARITY, block([PRICED_END], prices=[[255, 0]]), **TURN),
@@ -228,6 +252,7 @@ def small_limits(monkeypatch):
     monkeypatch.setattr(stream, "MAX_FRAME_BYTES", 2 << 20)
     monkeypatch.setattr(stream, "MAX_JOB_BYTES", 2 << 20)
     monkeypatch.setattr(walk, "MAX_OWED", 50_000)
+    monkeypatch.setattr(windows, "MAX_STEPS", 1000)
 
 
 def report_on(case, folder):

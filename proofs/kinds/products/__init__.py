@@ -1,1 +1,1 @@
-"""Products, rebuilt from their factors. docs/products.md specifies them."""
+"""Products, rebuilt from their factors. docs/products.md and docs/certificates.md specify them."""
