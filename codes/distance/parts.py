@@ -159,9 +159,9 @@ def run_jobs(
         stopped, _ = False, level.search
         with ThreadPoolExecutor(min(threads, len(jobs), _IN_FLIGHT)) as pool:
             try:
-                yield from _submitted(
-                    pool, partial(level.run, check=check, room=room), jobs, 4 * threads, in_order
-                )
+                # Results that wait for their turn hold their proofs in memory.
+                most = threads + 1 if in_order and room else 4 * threads
+                yield from _submitted(pool, partial(level.run, check=check, room=room), jobs, most, in_order)
             finally:
                 stopped = True
 

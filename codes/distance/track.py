@@ -32,6 +32,7 @@ _RELAXATION_LOSS, _RELAXATION_PAUSE = 3, 20
 """If the relaxation makes a level this many times dearer than expected, it waits for one that much dearer."""
 _LONG_EFFORT, _PROOF_PREMIUM = 5e8, 30
 _ENUMERATIONS = ("brouwer-zimmermann", "windows")
+_LAST_LEAP = 8
 _FOREVER, _MOST_LEVELS = 1e300, 2000
 
 
@@ -234,4 +235,8 @@ class Track:
                 return "windows", target, cheaper
             if cost < effort or (is_dense and cost < JOB_EFFORT):
                 return "brouwer-zimmermann", target, cost
+        # Near the end, the levels in between would cost nearly as much as the last.
+        is_measured = self.relaxation_paid and len(self.history) == 2 and effort > JOB_EFFORT
+        if is_measured and self._cluster_effort(last, self.history) <= _LAST_LEAP * effort:
+            cluster_limit = last
         return "search", cluster_limit, self._cluster_effort(cluster_limit, self.history)

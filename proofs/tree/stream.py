@@ -26,7 +26,7 @@ Frame: TypeAlias = tuple[bytes, bytes]
 MAGIC = b"stabcas proof 1\n"
 STATEMENT, BLOCK, END_OF_JOB, END_OF_PROOF = b"S", b"B", b"J", b"E"
 MAX_FRAME_BYTES, MAX_JOB_BYTES = 64 << 20, 256 << 20
-_JOBS_AHEAD, _PROGRESS_SECONDS = 2, 2.0
+_PROGRESS_SECONDS = 2.0
 _tree: tuple[Letters | Supports, list[list[Any]]]
 """In a worker process: the rules, and the parts of each job."""
 
@@ -131,7 +131,7 @@ def _in_processes(workers: int, tree: object, jobs: Iterable[tuple[int, list[byt
             pool.submit(int).result()
         for job in jobs:
             running.append(pool.submit(_work, *job))
-            if len(running) > _JOBS_AHEAD * workers:
+            if len(running) > workers:
                 yield running.popleft().result()
         yield from (future.result() for future in running)
     except BrokenProcessPool:

@@ -192,7 +192,7 @@ def test_a_full_disk_costs_the_proof_and_not_the_results():
 def test_a_proof_with_no_time_left_is_said_to_be_missing(tmp_path, monkeypatch):
     stabcas.certify(LARGER, checkpoint=tmp_path / "progress")
     monkeypatch.setattr("stabcas.certification.pipeline._PROOF_GRACE_SECONDS", 0)
-    monkeypatch.setattr("stabcas.certification.pipeline.time_left", iter([60, 60, 60, 0]).__next__)
+    monkeypatch.setattr("stabcas.certification.pipeline.time_left", lambda: 0)
     with pytest.warns(InputWarning, match="missing: the time limit"):
         result = stabcas.certify(LARGER, checkpoint=tmp_path / "progress", proof=tmp_path / "proof")
     assert result.distance == 18
@@ -202,7 +202,7 @@ def test_a_proof_with_no_time_left_is_said_to_be_missing(tmp_path, monkeypatch):
 def test_dense_checks_are_left_to_a_replay(monkeypatch):
     monkeypatch.setattr(track, "_LONG_EFFORT", 0)
     monkeypatch.setattr(track, "_PROOF_PREMIUM", 0)
-    checks = Matrix(Ring(2), np.random.default_rng(0).integers(0, 2, (20, 32)))
+    checks = Matrix(Ring(3), np.random.default_rng(0).integers(0, 3, (14, 22)))
     with pytest.warns(InputWarning, match="too dense"):
         certificate = stabcas.certify(FiniteCode.css(None, checks)).certificate()
     assert stabcas.check(certificate).rests_on_search

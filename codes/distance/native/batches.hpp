@@ -31,6 +31,7 @@ class Batches {
         }
         for (const Word& syndrome : letters.syndromes) degree = std::max<int>(degree, syndrome.size());
         graph.highest_price = std::min(5 * Relaxation::UNIT / 2, Relaxation::MOST_CHARGED / degree);
+        sweeps = letters.edges > LIGHT_CHECK * letters.menders.size() ? SWEEPS_IF_HEAVY : SWEEPS_IF_LIGHT;
         scratch.resize(letters.count + graph.state_size());
         filling = blank();
     }
@@ -60,9 +61,9 @@ class Batches {
             int left[LANES] = {};
             for (int lane = 0; lane < batch->count; lane++) left[lane] = limit - batch->paths[lane].size;
             Relaxation::Verdict verdict;
-            machine.judge(graph, batch->state.data(), left, SWEEPS, verdict, scratch.data());
+            machine.judge(graph, batch->state.data(), left, sweeps, verdict, scratch.data());
             meter.nodes += batch->count;
-            meter.spend(4 * graph.state_size() * (SWEEPS + 2));
+            meter.spend(4 * graph.state_size() * (sweeps + 2));
             if (auto found = expand(*batch, verdict, meter.recorder)) return found;
             spare.push_back(std::move(batch));
         }
@@ -70,7 +71,8 @@ class Batches {
     }
 
    private:
-    static constexpr int SWEEPS = 10;
+    // With heavier checks, the last sweeps save fewer nodes than they cost.
+    static constexpr int LIGHT_CHECK = 6, SWEEPS_IF_LIGHT = 10, SWEEPS_IF_HEAVY = 8;
     struct Path {
         int size, violated;
         NodeNumber node;
@@ -87,7 +89,7 @@ class Batches {
         NodeNumber node;
     };
     const Letters& letters;
-    int limit, degree = 1;
+    int limit, sweeps, degree = 1;
     Instructions machine;
     Relaxation graph;
     std::vector<Lanes> scratch;

@@ -54,14 +54,13 @@ struct Sweeps {
 
     // Gives one check its best F and a price from the middle of its best range, the others being fixed.
     // `worth`, if given, receives t·(1 − |F|).
-    template <int KNOWN>
     [[gnu::always_inline]] static void reprice(const int* members, int degree, Vector* costs, Vector* charges,
                                                const Vector& violated, int16_t highest, Vector* worth) {
         const Vector zero{};
-        if (KNOWN) degree = KNOWN;
-        Vector own[KNOWN ? KNOWN : Relaxation::MAX_DEGREE], least = zero + INT16_MAX, second = least, wrong = violated;
+        Vector least = zero + INT16_MAX, second = least, wrong = violated;
         for (int i = 0; i < degree; i++) {
-            Vector cost = own[i] = costs[members[i]] + charges[i];
+            // Until the second loop, a charge holds its letter's cost without this check.
+            Vector cost = charges[i] += costs[members[i]];
             Vector size = cost < 0 ? -cost : cost, larger = size > least ? size : least;
             wrong ^= cost;
             second = larger < second ? larger : second;
@@ -73,10 +72,10 @@ struct Sweeps {
         price = price < highest ? price : zero + highest;
         Vector flips = wrong < 0 ? zero : second, paid = -price, sum = price;
         for (int i = 0; i < degree; i++) {
-            Vector size = own[i] < 0 ? -own[i] : own[i];
-            Vector charge = (own[i] ^ (size - flips)) < 0 ? paid : price;
+            Vector own = charges[i], size = own < 0 ? -own : own;
+            Vector charge = (own ^ (size - flips)) < 0 ? paid : price;
             charges[i] = charge;
-            costs[members[i]] = own[i] - charge;
+            costs[members[i]] = own - charge;
             if (worth) sum += charge < 0 ? charge : zero;
         }
         if (worth) *worth = sum;
@@ -91,16 +90,7 @@ struct Sweeps {
             int degree = starts[c + 1] - starts[c];
             const int* members = all + starts[c];
             Vector *own = charges + starts[c], *out = LAST ? &worth : nullptr;
-            // With a degree that the compiler knows, a check's costs stay in registers.
-            switch (degree) {
-                case 6: reprice<6>(members, degree, costs, own, violated[c], highest, out); break;
-                case 7: reprice<7>(members, degree, costs, own, violated[c], highest, out); break;
-                case 8: reprice<8>(members, degree, costs, own, violated[c], highest, out); break;
-                case 9: reprice<9>(members, degree, costs, own, violated[c], highest, out); break;
-                case 10: reprice<10>(members, degree, costs, own, violated[c], highest, out); break;
-                case 12: reprice<12>(members, degree, costs, own, violated[c], highest, out); break;
-                default: reprice<0>(members, degree, costs, own, violated[c], highest, out);
-            }
+            reprice(members, degree, costs, own, violated[c], highest, out);
             if (LAST) accumulate(bound, worth);
         }
     }

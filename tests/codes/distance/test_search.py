@@ -213,7 +213,8 @@ def test_the_time_limit_returns_the_bounds_and_an_estimate():
     codes.assert_witnessed(code, found)
     assert 2 < found.overall.lower < 34 <= found.overall.upper
     assert found.seconds_left > 1
-    assert found.status.startswith(f"{found.overall.lower} ≤ distance ≤ {found.overall.upper}; about ")
+    assert found.status.startswith(f"{found.overall.lower} ≤ distance ≤ {found.overall.upper}; ")
+    assert found.status.endswith(f" left if it is {found.overall.upper}")
     assert [h.overall.lower for h in heard] == sorted(h.overall.lower for h in heard)
 
 
