@@ -20,7 +20,7 @@ a size whose proof is easily held in memory."""
 MAX_JOBS, _JOBS_PER_ROOT, _MOST_SHARES = 16_384, 4, 3
 FIRST_SAMPLING, _MOST_SAMPLING, _SAMPLING_SCALE = 100_000, 2e10, 2e6
 _WHOLE_PER_SAMPLING, _SAMPLING_PER_SEARCH, _EAGERNESS, _LONGEST_DRAW = 50, 4, 4, 200_000_000
-_LEAST_FOLDED = 500_000
+_LEAST_FOLDED = 5_000_000
 """Less effort than this goes to plain sampling alone."""
 _WINDOWS_EFFORT, _PROVABLE_WINDOWS_EFFORT, _WINDOWS_PREMIUM = 10_000_000, 5e9, 4
 """Windows are planned from the first effort on. A proof takes them up to the second, if they save a

@@ -22,7 +22,7 @@ from stabcas.codes.distance.symmetry import orbits
 MAX_SITES, MAX_WINDOW, MAX_WINDOWS = 1024, 255, 6
 MAX_KEY_BITS, MAX_LISTED = 16, 5_000_000
 _PARTS, _MIDDLES = range(5), range(1, 5)
-_REST_BITS, _SPARE_ROWS, _ATTEMPTS = 56, 4, 20
+_REST_BITS, _SPARE_ROWS, _ATTEMPTS, _LIGHT_CHECK = 56, 4, 20, 7
 _EFFORT_PER_PART, _EFFORT_PER_JOIN, _EFFORT_PER_SUM, _EFFORT_PER_WINDOW = 50, 10, 0.7, 3_000_000
 
 
@@ -51,7 +51,9 @@ class Windows:
 
     @staticmethod
     def fit(problem: Problem) -> bool:
-        return (problem.modulus, problem.width) == (2, 1) and problem.sites <= MAX_SITES
+        """On light checks the cluster search is always the quicker."""
+        is_heavy = len(problem.checks.terms.rows) > _LIGHT_CHECK * problem.checks.height
+        return (problem.modulus, problem.width) == (2, 1) and problem.sites <= MAX_SITES and is_heavy
 
     def _reduced(self, site: int, pivots: dict[int, tuple[int, int]]) -> tuple[int, int]:
         """What is left of a column, and the sites that add up to that."""
