@@ -288,7 +288,7 @@ def examples():
         "MajoranaCode": lambda: surfaces.majorana_surface_code(cube()),
         "Majorana": lambda: surfaces.Majorana((0, 1)),
         "Family": lambda: sweeps.load_family(family),
-        "Row": lambda: sweeps.Row(0, "done"),
+        "Row": lambda: sweeps.Row(0, "certified"),
         "Ranking": sweeps.Ranking,
         "Theorem": lambda: theorems.all_theorems()[0],
         "Outcome": lambda: theorems.Outcome(theorems.all_theorems()[0]),

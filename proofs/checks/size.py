@@ -98,7 +98,7 @@ def by_anyons(audit: Audit, evidence: Part) -> list[int]:
 
 def closed_strings(audit: Audit, theory: Anyons, periods: Iterable[Sequence[int]]) -> list[int]:
     rank, ring = theory.rank, theory.integers
-    u, v = (_less_identity(theory, period) for period in periods)
+    u, v = (less_identity(theory, period) for period in periods)
     units = [moved(theory.embedded({i: 1}), start) for start in (0, rank) for i in range(rank)]
     boundaries = [ring.scaled(b, -1) | moved(a, rank) for a, b in zip(u, v, strict=True)]
     parts = []
@@ -119,7 +119,7 @@ def closed_strings(audit: Audit, theory: Anyons, periods: Iterable[Sequence[int]
     return invariant_factors(parts)
 
 
-def _less_identity(theory: Anyons, period: Sequence[int]) -> list[Vector]:
+def less_identity(theory: Anyons, period: Sequence[int]) -> list[Vector]:
     """The translation by a vector with no negative entry, less the identity, with its columns embedded."""
     space = theory.space
     total = identity = [space.pack({i: 1}) for i in range(theory.rank)]

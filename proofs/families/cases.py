@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 from ..audit import Audit, Bound, Prover, look_up
 from ..checks import claims, forms, size
-from ..checks.anyons import anyons
+from ..checks.anyons import Anyons, anyons
 from ..codes import Lattice
 from ..reading import Part, Unchecked, brief, canonical, portable, require
 from ..tree.bounds import settle
@@ -59,6 +59,7 @@ class Cases:
         self.is_box = any(not isinstance(row, list) for row in keys.get("torus", []).value)
         self.bounds: list[Bound] = []
         self._audits: dict[object, Audit] = {}
+        self._unconstrained: dict[Audit, tuple[Anyons, list[int]]] = {}
         self._dimensions: dict[object, list[int]] = {}
 
     def _read_period(self, place: int, row: Part) -> list[ast.expr]:
@@ -153,15 +154,25 @@ class Cases:
 
     def anyon_periods(self, values: Values) -> list[int] | None:
         """Translations that fix every anyon, if the anyons give the logical qudits of each torus."""
+        found = self._theory(values)
+        return found[1] if found else None
+
+    def _theory(self, values: Values) -> tuple[Anyons, list[int]] | None:
         member = self.member(values)
-        if (
-            not (self.torus and isinstance(member.code, Lattice))
-            or member.code.is_subsystem
-            or member.code.constraints
-        ):
+        if not (self.torus and isinstance(member.code, Lattice)) or member.code.is_subsystem:
             return None
-        stated = member.results.get("periods") or member.results.get("period_multiples")
-        return Part(stated).integers(2) if stated else None
+        if not member.code.constraints:
+            stated = member.results.get("periods") or member.results.get("period_multiples")
+            return (anyons(member), Part(stated).integers(2)) if stated else None
+        # On a torus, constraints count as stabilizers, so these anyons are not the member's own.
+        part = self._members[self._label(values, self.shape)][1]
+        if "unconstrained" in part and member not in self._unconstrained:
+            theory = Anyons(member, part["unconstrained"]["anyons"], len(member.code.terms))
+            x, y = (entry.integer(1) for entry in part["unconstrained"]["periods"].items(2))
+            moves = size.less_identity(theory, (x, 0)) + size.less_identity(theory, (0, y))
+            require(not any(moves), "a translation by a period changes some anyon")
+            self._unconstrained[member] = (theory, [x, y])
+        return self._unconstrained.get(member)
 
     def is_direct(self, key: str, values: Values) -> bool:
         return bool(self.torus and (key == "n" or (key in BY_ANYONS and self.anyon_periods(values))))
@@ -187,14 +198,16 @@ class Cases:
 
     def _logical_dimensions(self, values: Values, rows: list[list[int]]) -> list[int]:
         """They depend only on the lattice that the torus spans with the anyons' periods."""
-        member, (a, c), b = self.member(values), self.anyon_periods(values) or (1, 1), 0
+        member, found = self.member(values), self._theory(values)
+        assert found, "the claim is judged directly"
+        (theory, (a, c)), b = found, 0
         for x, y in rows:
             while y:
                 (b, c), (x, y) = (x, y), (b - c // y * x, c % y)
             a = math.gcd(a, x)
         basis = ((a, 0), (b % a, c) if c > 0 else (-b % a, -c))
         if (member, basis) not in self._dimensions:
-            self._dimensions[member, basis] = size.closed_strings(member, anyons(member), basis)
+            self._dimensions[member, basis] = size.closed_strings(member, theory, basis)
         return self._dimensions[member, basis]
 
     def _case(self, values: Values) -> Audit:

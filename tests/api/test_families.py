@@ -69,6 +69,16 @@ def test_derived_formulas_agree_with_ranks(d, shape):
             assert "k" not in formulas or formulas["k"](**values) == finite.k
 
 
+def test_constraints_count_as_stabilizers_at_every_size():
+    keys = {"kind": "lattice", "stabilizers": [{"x": ["1 + x + xy", "1 + y + xy"]}]}
+    keys["constraints"] = [{"z": ["1 + y^-1 + x^-1*y^-1", "1 + x^-1 + x^-1*y^-1"]}]
+    result = checked(keys | BOX)
+    assert str(result.formulas["k"]) == "4 if L % 3 == 0 and M % 3 == 0 else 0"
+    assert stabcas.load(keys | {"torus": [3, 6]}).on_torus().k == 4
+    path = ("evidence", "members", 0, "unconstrained", "periods")
+    assert stabcas.check(altered(result.certificate(), path, [1, 3])).status == "invalid"
+
+
 def test_the_colour_codes_formula_is_brief():
     result = stabcas.certify(ROOT / "examples" / "families" / "colour.toml")
     assert "k = 4 if 3 divides L and M, and 0 otherwise" in str(result)
@@ -118,7 +128,7 @@ def test_the_representatives_meet_every_value_of_a_periodic_formula():
     ("code", "claim", "least"),
     [
         (TORIC, "2 if L <= 1000 else 3", {"L": 1001, "M": 1}),
-        (TORIC, "2 if (L*M) % 1009 else 0", {"L": 1, "M": 1009}),
+        (TORIC, "2 if (L*M) % 1009 else 0", {"L": 1009, "M": 1}),
         (TORIC, "2 + L // 4097", {"L": 4097, "M": 1}),
         ({"kind": "bicycle", "f": "1 + x^3 + x^10", "g": "1 + y"}, 0, {"L": 1023, "M": 1}),
     ],

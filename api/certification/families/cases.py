@@ -18,7 +18,7 @@ from stabcas.cas import InputError, InputWarning, Sublattice
 from stabcas.cas.deadline import time_left
 from stabcas.cas.rings.integers import invariant_factors
 from stabcas.certification.stages import settle
-from stabcas.codes import Distances, LatticeCode
+from stabcas.codes import Anyons, Distances, LatticeCode
 from stabcas.codes.finite import logical_count
 from stabcas.codes.lattice import AnyCode
 from stabcas.files.claims import read_claims, with_claims
@@ -27,6 +27,8 @@ from stabcas.files.families import template
 from stabcas.files.families.family import Family
 from stabcas.files.loading import from_keys
 from stabcas.files.table import Table
+from stabcas.results.anyon_evidence import anyon_evidence
+from stabcas.text.json_text import portable
 from stabcas.results.anyons import PERIOD_MULTIPLES, PERIODS
 from stabcas.results.key import Findings, Judgement
 from stabcas.results.order import ALGEBRA
@@ -73,9 +75,22 @@ class Member:
     def periods(self) -> list[int] | None:
         """Translations that fix every anyon, if the anyons give the logical qudits of each torus."""
         code = self.findings.code
-        if code.ring.dimension != 2 or code.is_subsystem or code.constraints.width:
+        if code.ring.dimension != 2 or code.is_subsystem:
             return None
-        return self.algebra().known(PERIODS) or self.findings.known(PERIOD_MULTIPLES)
+        periods = self.algebra().known(PERIODS) or self.findings.known(PERIOD_MULTIPLES)
+        return [period.value for period in self.anyons.periods] if periods else None
+
+    @cached_property
+    def anyons(self) -> Anyons:
+        """On a torus, constraints count as stabilizers."""
+        code = self.findings.lattice
+        return (code.unconstrained if code.constraints.width else code).anyons
+
+    def evidence(self) -> dict[str, object]:
+        """What the checker needs beyond the member's own results."""
+        if not (self.has_algebra and self.findings.code.constraints.width and self.periods):
+            return {}
+        return {"unconstrained": portable({"anyons": anyon_evidence(self.anyons), "periods": self.periods})}
 
     def fixed(self, torus: Sequence[Sequence[int]]) -> Fixed:
         assert self.periods
@@ -89,7 +104,7 @@ class Member:
     def logical_dimensions(self, fixed: Fixed) -> list[int]:
         if fixed not in self._dimensions:
             torus = Sublattice([[fixed.a, 0], [fixed.b, fixed.c]])
-            self._dimensions[fixed] = [*self.findings.lattice.anyons.torus_logical_dimensions(torus)]
+            self._dimensions[fixed] = [*self.anyons.torus_logical_dimensions(torus)]
         return self._dimensions[fixed]
 
 

@@ -112,6 +112,8 @@ class FamilyResult(Result):
             yield from [("formula", f"{name} = {first}"), *(("", line) for line in rest)]
         if self._no_formula:
             yield "formula", f"none was derived: {self._no_formula}"
+        if not (self._cases.claims or self._formulas):
+            yield "claims", "none; add one, as in --claim k=2, or list each case's results with `stabcas sweep`"
         for i, (name, claim) in enumerate(self._cases.claims.items()):
             verdict, reason, *_ = self._outcomes[name]
             is_formula = isinstance(claim, str) and claim[:1] + claim[-1:] == "{}"
@@ -146,7 +148,7 @@ class FamilyResult(Result):
         }
         evidence = {
             "primes": portable(sorted(cases.primes)),
-            "members": [part(member.findings) for member in members.values()],
+            "members": [part(member.findings) | member.evidence() for member in members.values()],
             "cases": [
                 {"values": portable(dict(values))} | part(found) for values, found in cases.kept.values()
             ],

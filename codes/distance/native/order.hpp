@@ -4,6 +4,8 @@
 // those, the next is the one that takes checks nearest to having no open site, so the closed sites form one region.
 #pragma once
 
+#include <tuple>
+
 #include "problem.hpp"
 
 namespace stabcas::search {

@@ -2,7 +2,7 @@
 // not depend on the modulus. It carries generators of the values that the finished checks still allow.
 #pragma once
 
-#include "problem.hpp"
+#include "order.hpp"
 
 namespace stabcas::search {
 
@@ -192,7 +192,7 @@ class SupportSearch : public Search {
 
    public:
     SupportSearch(const Problem& given, const std::vector<Permutation>& symmetries, int most, size_t pieces)
-        : problem(given), limit(most), roots(orbits(symmetries, given.sites)) {
+        : problem(given), limit(most), roots(in_order_of_search(given, orbits(symmetries, given.sites))) {
         size_t degree = 2;
         for (const Word& check : problem.checks)
             degree = std::max(degree, sites_of.emplace_back(problem.support(check)).size());
