@@ -26,7 +26,9 @@ def prove(entry: Path, distance: int) -> str:
     job, matrices = read_job(entry, 0, None), []
     for rows in job.checks:
         numbers, columns = zip(*((i, j) for i, row in enumerate(rows) for j, _ in row), strict=True)
-        matrices.append(Matrix.from_terms(Ring(2), (len(rows), job.n * (3 - len(job.checks))), numbers, columns))
+        matrices.append(
+            Matrix.from_terms(Ring(2), (len(rows), job.n * (3 - len(job.checks))), numbers, columns)
+        )
     code = stabcas.FiniteCode.css(*matrices) if matrices[1:] else stabcas.FiniteCode(matrices[0].T)
     with tempfile.TemporaryDirectory() as folder:
         proof = Path(folder, "proof")

@@ -34,6 +34,7 @@ from stabcas.text import abridged, number, plural
 
 SEARCH = Stage("search")
 _PARTNER_SECONDS = 10
+_CUT_SHORT = "the search was cut short"
 _NO_FAULTS = "no faults flip an observable unseen"
 _METHODS = {
     "fewer detectors": "the detectors of one basis",
@@ -88,7 +89,7 @@ def _exact(name: str, findings: Findings) -> int | None:
     if not finite(findings):
         findings.undecided[name] = f"{brief(findings[N])} qudits are too many for a search"
     elif not _side(name, found).exact:
-        findings.undecided[name] = "the search was cut short" if time_left() else why_stopped()
+        findings.undecided[name] = _CUT_SHORT if time_left() else why_stopped()
     return _side(name, found).exact
 
 
@@ -162,8 +163,8 @@ def _show(findings: Findings) -> Lines:
     if method != "trivial":
         text += f"; the lower bound is by {_METHODS.get(method, f'theorem ({method})')}"
     yield "distance", text
-    if found.seconds_left and not found.overall.exact:
-        yield "unfinished", found.status.partition("; ")[2]
+    if findings.undecided.get(DISTANCE.name, _CUT_SHORT) != _CUT_SHORT and finite(findings):
+        yield "unfinished", found.status.partition("; ")[2] or "the search had only begun"
         if findings.checkpoint:
             yield "", f"the same command resumes from {findings.checkpoint}"
         else:

@@ -22,6 +22,14 @@ def test_a_finished_checkpoint_of_format_1_needs_no_search(tmp_path, monkeypatch
     assert stabcas.check(result.certificate()).valid
 
 
+def test_an_unfinished_report_says_how_to_go_on(tmp_path):
+    (path := tmp_path / "hard.toml").write_text(HARD)
+    assert "--checkpoint FILE" in " ".join(str(stabcas.certify(path, time_limit=1)).split())
+    assert "same command resumes" in str(
+        stabcas.certify(path, time_limit=1, checkpoint=tmp_path / "progress")
+    )
+
+
 def test_a_killed_search_resumes_from_its_bound(tmp_path):
     (tmp_path / "code.toml").write_text(HARD)
     path, words = tmp_path / "progress.json", ["certify", "code.toml", "--checkpoint", "progress.json"]

@@ -5,12 +5,14 @@ import json
 import random
 import subprocess
 import sys
+import tomllib
 
 import pytest
 
 import stabcas
 from stabcas import InputError, LimitError
 from stabcas.certification.families.classes import NoFiniteProof, Periodicity
+from stabcas.files.samples import SAMPLES
 from stabcas.proofs.families import formulas as checker
 from stabcas.sweeps import load_family
 from stabcas.text.formula import parse_formula
@@ -77,6 +79,18 @@ def test_constraints_count_as_stabilizers_at_every_size():
     assert stabcas.load(keys | {"torus": [3, 6]}).on_torus().k == 4
     path = ("evidence", "members", 0, "unconstrained", "periods")
     assert stabcas.check(altered(result.certificate(), path, [1, 3])).status == "invalid"
+
+
+@pytest.mark.parametrize(
+    "name", ["generalized-bicycle", "coprime-bicycle", "tricycle", "lifted-product", "fracton"]
+)
+def test_a_case_is_the_code_that_its_own_file_gives(name):
+    keys = {key: value for key, value in tomllib.loads(SAMPLES[name]).items() if key != "claims"}
+    sides = keys["torus"]
+    values = {a: stabcas.load(keys | {"torus": [a, *sides[1:]]}).k for a in (2, 3, 5, 6)}
+    claim = "".join(f"{k} if L == {a} else " for a, k in values.items()) + "0"
+    family = keys | {"torus": ["{L}", *sides[1:]], "parameters": {"L": list(values)}}
+    assert checked(family, claims={"k": claim}).exit_code == 0
 
 
 def test_the_colour_codes_formula_is_brief():

@@ -28,7 +28,6 @@ from stabcas.files.families.family import Family
 from stabcas.files.loading import from_keys
 from stabcas.files.table import Table
 from stabcas.results.anyon_evidence import anyon_evidence
-from stabcas.text.json_text import portable
 from stabcas.results.anyons import PERIOD_MULTIPLES, PERIODS
 from stabcas.results.key import Findings, Judgement
 from stabcas.results.order import ALGEBRA
@@ -36,6 +35,7 @@ from stabcas.results.size import SIZE
 from stabcas.results.table import KEYS
 from stabcas.text import shown
 from stabcas.text.formula import Expression
+from stabcas.text.json_text import portable
 
 Values: TypeAlias = Mapping[str, Any]
 BY_ANYONS = ("k", "degeneracy", "logical_dimensions")

@@ -113,7 +113,10 @@ class FamilyResult(Result):
         if self._no_formula:
             yield "formula", f"none was derived: {self._no_formula}"
         if not (self._cases.claims or self._formulas):
-            yield "claims", "none; add one, as in --claim k=2, or list each case's results with `stabcas sweep`"
+            yield (
+                "claims",
+                "none; add one, as in --claim k=2, or list each case's results with `stabcas sweep`",
+            )
         for i, (name, claim) in enumerate(self._cases.claims.items()):
             verdict, reason, *_ = self._outcomes[name]
             is_formula = isinstance(claim, str) and claim[:1] + claim[-1:] == "{}"
@@ -133,8 +136,18 @@ class FamilyResult(Result):
                 "evidence": {k: a for k, a in whole["evidence"].items() if k != "digest"},
             }
 
+        # The cases in which an undecided claim was seen to hold prove nothing.
+        proved, refuting = (
+            {name for name, word in self.claims.items() if word == "proved"},
+            self.counterexamples.values(),
+        )
+        needed = [
+            (a, found)
+            for a, found in cases.kept.values()
+            if proved & found.judgements.keys() or a in refuting
+        ]
         members = {json.dumps(member.values): member for member in cases.members.values()}
-        for values, _ in cases.kept.values():
+        for values in [cases.first, *refuting, *(values for values, _ in needed)]:
             members[json.dumps(cases.member(values).values)] = cases.member(values)
         code = {
             "name": cases.family.name,
@@ -149,11 +162,9 @@ class FamilyResult(Result):
         evidence = {
             "primes": portable(sorted(cases.primes)),
             "members": [part(member.findings) | member.evidence() for member in members.values()],
-            "cases": [
-                {"values": portable(dict(values))} | part(found) for values, found in cases.kept.values()
-            ],
+            "cases": [{"values": portable(dict(values))} | part(found) for values, found in needed],
         }
-        if not cases.is_whole:
+        if proved and not cases.is_whole:
             cause = f"a certificate holds at most {MAX_KEPT:,} cases, so `check` will leave claims unchecked"
             warnings.warn(cause, InputWarning, stacklevel=2)
         code, results = portable(code), self._stated()
