@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from stabcas.cas import Matrix, Ring
 from stabcas.cas.rings.arrays import Array
-from stabcas.codes import FiniteCode, LatticeCode, find_distance, weights
+from stabcas.codes import FiniteCode, LatticeCode, commutators, find_distance, weights
 from stabcas.codes.error_model import ErrorModel
 from stabcas.codes.pure import pure
 from stabcas.codes.spins import DOWN, LEFT
@@ -76,7 +76,12 @@ def _gauge_groups(draw: st.DrawFn) -> Matrix:
     return Matrix(Ring(d), draw(_arrays(d, 2 * n, draw(st.sampled_from([3, 4])))))
 
 
-@theorem(_gauge_groups(), source="arXiv:quant-ph/0508131", real="there is a gauge qudit")
+@theorem(
+    _gauge_groups().filter(lambda gauge: commutators(gauge, gauge)),
+    wider=_gauge_groups(),
+    source="arXiv:quant-ph/0508131",
+    real="there is a gauge qudit",
+)
 def subsystem_decomposition(gauge: Matrix) -> bool:
     """The gauge group has |S|·g² elements and its commutant |S|·l², for gauge and logical spaces of
     dimensions g and l."""
@@ -119,14 +124,23 @@ def _error_models(draw: st.DrawFn) -> tuple[Array, Array]:
     return draw(_arrays(2, faults - 3, faults)), draw(_arrays(2, draw(st.sampled_from([2, 1])), faults))
 
 
-@theorem(_error_models(), source="arXiv:2103.02202", real="the distance is at least 2")
-def distance_of_an_error_model(model: tuple[Array, Array]) -> bool:
-    """The search finds the fewest faults that flip an observable and no detector, as listing all sets
-    does."""
+def _fewest_faults(model: tuple[Array, Array]) -> int | None:
     detectors, observables = model
     sets = _words(np.eye(detectors.shape[1], dtype=np.int64))
     unseen = sets[~(sets @ detectors.T % 2).any(axis=1) & (sets @ observables.T % 2).any(axis=1)]
-    least = min(unseen.sum(axis=1).tolist(), default=None)
+    return min(unseen.sum(axis=1).tolist(), default=None)
+
+
+@theorem(
+    _error_models().filter(lambda model: (_fewest_faults(model) or 0) > 1),
+    wider=_error_models(),
+    source="arXiv:2103.02202",
+    real="the distance is at least 2",
+)
+def distance_of_an_error_model(model: tuple[Array, Array]) -> bool:
+    """The search finds the fewest faults that flip an observable and no detector, as listing all sets
+    does."""
+    (detectors, observables), least = model, _fewest_faults(model)
     found = _distance(ErrorModel.of(Matrix(Ring(2), detectors), Matrix(Ring(2), observables)))
     agree(found, least, "the distance")
     return least is not None and least > 1
@@ -141,7 +155,20 @@ def _graph_codes(draw: st.DrawFn) -> FiniteCode:
     return FiniteCode(Matrix(Ring(d), np.diff(generators) if draw(st.booleans()) else generators))
 
 
-@theorem(_graph_codes(), source="arXiv:quant-ph/9608006", real="the pure distance is at least 2")
+def _has_no_lone_qudit(code: FiniteCode) -> bool:
+    """Whether every Pauli on one qudit violates a stabilizer, which for prime d takes two independent
+    rows."""
+    x, z = np.vsplit(code.stabilizers.to_array(), 2)
+    minors = x[:, :, None] * z[:, None, :] - z[:, :, None] * x[:, None, :]
+    return bool((minors % code.qudit_dimension).any(axis=(1, 2)).all())
+
+
+@theorem(
+    _graph_codes().filter(_has_no_lone_qudit),
+    wider=_graph_codes(),
+    source="arXiv:quant-ph/9608006",
+    real="the pure distance is at least 2",
+)
 def pure_distance(code: FiniteCode) -> bool:
     """The pure distance is the lesser of the distance and the weight of the lightest stabilizer."""
     group = _words(code.stabilizers.to_array().T, code.qudit_dimension)

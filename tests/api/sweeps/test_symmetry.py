@@ -70,7 +70,7 @@ def skipped(keys):
 def test_skipping_changes_nothing_that_certifying_everything_reports(keys):
     rows, pairs = examined(keys), skipped(keys)
     facts = [
-        replace(row, candidate=0, parameters={}, reason=row.status == "filtered" and row.reason)
+        replace(row, candidate=0, parameters={}, reason=row.reason if row.status == "filtered" else None)
         for row in rows
     ]
     for candidate, earlier in pairs.items():
