@@ -135,8 +135,8 @@ class LatticeCode(Code):
         (3, 3)
         """
         ring = _ring(qudit_dimension, variables, torus, f=[[f]], g=[[g]])
-        a, b = as_matrix([[f]], "f", ring), as_matrix([[g]], "g", ring)
-        return LatticeCode.css(Matrix.hstack(a, b), Matrix.hstack(b.bar(), -a.bar()), torus)
+        a, b = _polynomial(f, "f", ring), _polynomial(g, "g", ring)
+        return LatticeCode(Matrix(ring, [[a, 0], [b, 0], [0, b.bar()], [0, -a.bar()]]), torus=torus)
 
     @property
     def cell_size(self) -> int:
@@ -306,6 +306,12 @@ class LatticeCode(Code):
             return LatticeCode.subsystem(paulis.direct_sum(self.generators, other.generators), self.torus)
         stabilizers = paulis.direct_sum(self.stabilizers, other.stabilizers)
         return LatticeCode(stabilizers, paulis.direct_sum(self.constraints, other.constraints), self.torus)
+
+
+def _polynomial(value: Polynomial | str | int, name: str, ring: Ring) -> Polynomial:
+    if isinstance(value, Polynomial) and value.ring == ring:
+        return value
+    return as_matrix([[value]], name, ring)[0, 0]
 
 
 def _ring(

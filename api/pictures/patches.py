@@ -6,10 +6,10 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+import scipy  # Its parts load on first use, so the other pictures do not wait for them.
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.path import Path
-from scipy.spatial import ConvexHull, KDTree
 
 from stabcas.cas import Subgroup
 from stabcas.cas.deadline import check_time
@@ -65,7 +65,7 @@ class _Check(NamedTuple):
 def _checks(code: FiniteCode, places: Array, periods: Array, first_heavy: float = np.inf) -> list[_Check]:
     """Each check once. One that wraps around an axis is whole, and sticks out. An open axis has period 0."""
     found: dict[tuple[Mark, ...], _Check] = {}
-    middle, wraps, tree = places.mean(axis=0), periods > 0, KDTree(places)
+    middle, wraps, tree = places.mean(axis=0), periods > 0, scipy.spatial.KDTree(places)
     for j in code.stabilizers.nonzero_columns().tolist():
         check_time()
         marks = marks_of(code.stabilizers[:, j])
@@ -85,7 +85,7 @@ def _checks(code: FiniteCode, places: Array, periods: Array, first_heavy: float 
 def _outline(points: Array, middle: Array) -> Array:
     """The convex hull. Qudits on one line get a half ellipse, away from the middle, and one a circle."""
     if np.linalg.matrix_rank(points - points[0]) == 2:
-        return np.asarray(points[ConvexHull(points).vertices])
+        return np.asarray(points[scipy.spatial.ConvexHull(points).vertices])
     first, last = (complex(*points[i]) for i in np.lexsort(points.T)[[0, -1]])
     centre, radius, angles = (first + last) / 2, (last - first) / 2, np.linspace(0, np.pi, 25)
     if not radius:
@@ -103,7 +103,7 @@ def _are_tiles(checks: Sequence[_Check]) -> bool:
     if len(checks) < 2:
         return True
     centres = np.array([check.centre for check in checks])
-    _, nearest = KDTree(centres).query(centres, min(len(checks), _NEIGHBOURS))
+    _, nearest = scipy.spatial.KDTree(centres).query(centres, min(len(checks), _NEIGHBOURS))
     return all(
         Path(check.outline).contains_points(centres[near]).sum() <= 1
         for check, near in zip(checks, nearest, strict=True)

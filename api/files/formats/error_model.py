@@ -104,11 +104,15 @@ class _Block:
 
 def is_error_model(path: Path, text: str) -> bool:
     """Whether a file is an error model or a circuit. A .stim file may also be a list of Pauli strings."""
-    return path.suffix.lower() == ".dem" or _is_circuit(path, text) or bool(_MODEL_LINE.search(text))
+    if path.suffix.lower() == ".dem" or _is_circuit(path, text):
+        return True
+    # On a large matrix file, a search for a word is far quicker than one for a pattern.
+    return "error" in text.lower() and bool(_MODEL_LINE.search(text))
 
 
 def _is_circuit(path: Path, text: str) -> bool:
-    return bool(_CIRCUIT_LINE.search(text) or (path.suffix.lower() == ".stim" and _GATE_LINE.search(text)))
+    has_detector = "rec[" in text and _CIRCUIT_LINE.search(text)
+    return bool(has_detector or (path.suffix.lower() == ".stim" and _GATE_LINE.search(text)))
 
 
 def read(path: Path, text: str) -> ErrorModel:
