@@ -18,9 +18,7 @@ from stabcas.cas.rings.integers import valuation
 MAX_LENGTH = 20_000
 MAX_DEPTH = 64
 MAX_BITS = 100_000
-_SPELLINGS = str.maketrans(
-    {"−": "-", "·": "*", "×": "*", "≤": "<=", "≥": ">=", "≠": "!=", "\n": " ", "\t": " "}
-)
+_SPELLINGS = str.maketrans({"−": "-", "·": "*", "×": "*", "≤": "<=", "≥": ">=", "≠": "!="})
 _SYMBOLS: dict[type[ast.AST], str] = {
     ast.Add: "+",
     ast.Sub: "-",
@@ -127,7 +125,7 @@ class Expression(NamedTuple):
 
 def spelled(text: str) -> str:
     """In ASCII, on one line."""
-    return text.translate(_SPELLINGS).strip()
+    return " ".join(text.translate(_SPELLINGS).split())
 
 
 @lru_cache(maxsize=1024)

@@ -179,6 +179,8 @@ class Cases:
 
     def verdict(self, key: str, claim: Any, values: Values) -> str:
         filled = self.filled(claim, values)
+        if type(filled) is int and filled < 0:
+            return "refuted"  # No result is a negative number.
         if key == "parameters" and isinstance(filled, str):
             filled = "".join(filled.replace("≤", "<=").replace("≥", ">=").split())
             filled = filled.removesuffix(f"_{self.member(values).d}")

@@ -170,6 +170,12 @@ def test_many_cases_prove_nothing(claims):
     assert called_proved(result, name).status == "invalid"
 
 
+def test_a_formula_that_goes_below_zero_is_refuted():
+    result = checked(TORIC | BOX, claims={"k": "L\N{NO-BREAK SPACE}- 5", "topological": True})
+    assert result.claims == {"k": "refuted", "topological": "proved"}
+    assert not called_proved(result, "k")
+
+
 def test_a_polynomial_that_agrees_at_the_first_sizes_is_refuted():
     result = checked(TORIC | BOX, claims={"n": "2*L*M + (L-1)*(L-2)*(L-3)*(L-4)"})
     assert result.counterexamples == {"n": {"L": 5, "M": 1}}

@@ -124,7 +124,10 @@ class Cases:
         self.torus = _torus_formulas(self.written_torus, self.parameters)
         with self.at(self.first):
             self.periods(self.first)
-            example = from_keys(template.fill(dict(family.keys), self.first), family.document, family.name)
+            keys = template.fill(dict(family.keys), self.first)
+            if isinstance(keys.get("claims"), dict):
+                keys["claims"] = _readable(family.keys["claims"], self.first)
+            example = from_keys(keys, family.document, family.name)
         if not isinstance(example, LatticeCode):
             self.torus = None
         self.claims = dict(example.source.claims)
@@ -181,6 +184,8 @@ class Cases:
 
     def judge(self, name: str, claim: object, values: Values) -> Judgement:
         with self.at(values):
+            if type(number := template.fill(claim, values)) is int and number < 0:
+                return Judgement("refuted", f"the formula gives {shown(number)}")
             if self.is_direct(name, values):
                 return self._directly(name, self._read({name: claim}, values)[name], values)
             findings = self._findings(values)
@@ -196,7 +201,7 @@ class Cases:
         return judgement
 
     def _read(self, claims: Mapping[str, object], values: Values) -> dict[str, Any]:
-        return read_claims(Table({"claims": template.fill(dict(claims), values)}, self.family.document))
+        return read_claims(Table({"claims": _readable(claims, values)}, self.family.document))
 
     def _directly(self, name: str, claim: Any, values: Values) -> Judgement:
         member, periods = self.member(values), self.periods(values)
@@ -218,6 +223,16 @@ class Cases:
         code = code.with_torus(self.periods(values)) if self.torus else code
         code = code.with_source(replace(code.source, claims={}))
         return Findings(with_claims(code, self._read(self.claims, values)), self.search)
+
+
+def _readable(claims: Mapping[str, object], values: Values) -> dict[str, Any]:
+    """A formula that gives a negative count is false, and is no bad input. It is refuted before it is
+    read."""
+    filled: dict[str, Any] = template.fill(dict(claims), values)
+    negative = (
+        name for name, a in filled.items() if type(a) is int and a < 0 and isinstance(claims[name], str)
+    )
+    return filled | dict.fromkeys(negative, 0)
 
 
 def volume(periods: Sequence[Sequence[int]]) -> int:

@@ -79,6 +79,8 @@ def _deciding(
     if has_torus:
         assert cases.torus
         with cases.at(fixed):
+            if name == "parameters":
+                raise NoFiniteProof("claim n and k each by itself")
             if not cases.is_direct(name, fixed):
                 raise NoFiniteProof("periodicity needs the logical qudits of a 2D topological code")
             degree = _degree_of_volume(cases, periodicity, long, fixed)
@@ -135,11 +137,14 @@ def _search(cases: Cases, name: str, ranges: Mapping[str, Sequence[Any]]) -> Ite
     """The first cases, and then, if a case costs little, larger ones along each axis and the diagonal."""
     opened = [key for key, values in ranges.items() if is_open(values)]
     is_cheap = not set(opened) & set(cases.shape) and cases.is_direct(name, cases.first)
-    yield from itertools.islice(rising(ranges), _DIRECT_TRIES if is_cheap else _TRIES)
-    places = [*range(_DIRECT_TRIES // 2), *(1 << bits for bits in range(_FARTHEST_BITS))]
+    near = list(itertools.islice(rising(ranges), _DIRECT_TRIES if is_cheap else _TRIES))
+    yield from near
+    seen = {repr(values) for values in near}
+    places = sorted({*range(_DIRECT_TRIES // 2), *(1 << bits for bits in range(_FARTHEST_BITS))})
     for place in places if is_cheap else ():
         for far in dict.fromkeys([*zip(opened), tuple(opened)]):
-            yield cases.first | {key: ranges[key][place] for key in far}
+            if repr(values := cases.first | {key: ranges[key][place] for key in far}) not in seen:
+                yield values
 
 
 def judge(cases: Cases, name: str, claim: object, planned: Plan) -> Outcome:
