@@ -25,7 +25,7 @@ from stabcas.codes.interval import Distance, Sector
 Frame: TypeAlias = tuple[bytes, bytes]
 MAGIC = b"stabcas proof 1\n"
 SECTORS: dict[str, Sector] = {"x": "x", "z": "z", "all": "all"}
-_SEARCHED_METHODS = ("search", "brouwer-zimmermann", "cycle", "decoding graph", "face-width")
+_SEARCHED_METHODS = ("search", "windows", "brouwer-zimmermann", "cycle", "decoding graph", "face-width")
 """The methods whose bounds a checker cannot take from a theorem."""
 
 

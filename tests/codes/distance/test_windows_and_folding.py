@@ -10,6 +10,8 @@ from stabcas.codes.distance import proof, windows
 from stabcas.codes.distance.parts import Level
 from stabcas.codes.distance.sectors import pieces_of
 from stabcas.codes.distance.symmetry import find_symmetry
+from stabcas.proofs.checks.distance import by_search
+from stabcas.proofs.registry import REGISTRY
 from support import random_codes as codes
 from support.proofs import checked, written
 
@@ -53,15 +55,20 @@ def test_windows_find_a_word_at_the_distance_and_prove_that_none_is_lighter(fami
 
 
 def test_a_dense_code_with_symmetry_is_settled_by_windows_with_a_proof():
-    # The binary quadratic residue code [71,36,11], as in MacWilliams and Sloane, chapter 16.
-    residues = {a * a % 71 for a in range(1, 71)}
-    word = np.array([0] + [int(a not in residues) for a in range(1, 71)])
-    rows = np.array([np.roll(1 - word, i) for i in range(71)])
-    result = stabcas.certify(stabcas.FiniteCode.css(None, rows))
-    assert (result.k, result.distance) == (36, 11)
+    # The binary quadratic residue code [79,40,15], as in MacWilliams and Sloane, chapter 16.
+    residues = {a * a % 79 for a in range(1, 79)}
+    word = np.array([1] + [int(a in residues) for a in range(1, 79)])
+    result = stabcas.certify(stabcas.FiniteCode.css(None, np.array([np.roll(word, i) for i in range(79)])))
+    assert (result.k, result.distance) == (40, 15)
+    assert "windows" in str(result)
     report = stabcas.check(result.certificate())
     assert report.valid
     assert not report.rests_on_search
+
+
+def test_the_solver_writes_a_proof_for_each_method_that_the_checker_takes_for_a_search():
+    searches = {name for name, check in REGISTRY.distance_methods.items() if check is by_search}
+    assert searches == set(proof._SEARCHED_METHODS)
 
 
 @pytest.mark.parametrize("family", [codes.bicycle_code, codes.cyclic_code])
