@@ -50,7 +50,7 @@ def _distance_by_bravyi(table: Array) -> int:
 
 @theorem(
     _low_rank_arrays().filter(lambda table: table.any() and _distance_by_bravyi(table) > 1),
-    source="arXiv:1008.1029, Theorem 2",
+    source="arXiv:1008.1029",
     real="the distance is at least 2",
 )
 def generalized_bacon_shor(table: Array) -> bool:
@@ -102,7 +102,7 @@ def _codes_with_an_anyon(draw: st.DrawFn) -> tuple[LatticeCode, tuple[int, ...]]
     return draw(disguises(toric_code(d), depth=2)), anyon
 
 
-@theorem(_codes_with_an_anyon(), source="arXiv:2211.03798, Sec. 3", real="the anyon is not the trivial one")
+@theorem(_codes_with_an_anyon(), source="arXiv:2211.03798", real="the anyon is not the trivial one")
 def gauging_out_an_anyon(given: tuple[LatticeCode, tuple[int, ...]]) -> bool:
     """Once an anyon's hops join the gauge group, the anyons are those that braid trivially with it, and the
     transparent ones are its multiples among them."""

@@ -55,7 +55,7 @@ def test_windows_find_a_word_at_the_distance_and_prove_that_none_is_lighter(fami
 
 
 def test_a_dense_code_with_symmetry_is_settled_by_windows_with_a_proof():
-    # The binary quadratic residue code [79,40,15], as in MacWilliams and Sloane, chapter 16.
+    # The binary quadratic residue code [79,40,15].
     residues = {a * a % 79 for a in range(1, 79)}
     word = np.array([1] + [int(a in residues) for a in range(1, 79)])
     result = stabcas.certify(stabcas.FiniteCode.css(None, np.array([np.roll(word, i) for i in range(79)])))
